@@ -12,6 +12,12 @@ internal sealed class ErrorEstimate(Problem problem, Moduli mean)
     /// <summary>The couplings' error is taken as this many times what their last changes give.</summary>
     private const double CouplingSafety = 1.4;
 
+    /// <summary>
+    /// A slow mode belongs to the volume, and may lie in wait in any load case. So a case that has taken less than this share of
+    /// the iterations that another needed must be so many times nearer its answer.
+    /// </summary>
+    private const double Early = 2.0 / 3, EarlySafety = 4;
+
     /// <summary>An energy under this share of the uniform strain's is that of a rock which has fallen apart: zero.</summary>
     private const double Nothing = 2e-6;
 
@@ -44,7 +50,8 @@ internal sealed class ErrorEstimate(Problem problem, Moduli mean)
         // A loosely held grain stores energy in proportion to its stiffness, and converges in proportion to it too.
         // So it shows in the decrements only as the square of its error.
         double error = Math.Max(inModulus, inEntries);
-        return Math.Min(1, Math.Max(error, Math.Sqrt(error * hidden)));
+        bool isEarly = cases.Any(other => iterates.Count - 1 < Early * (other.Count - 1));
+        return Math.Min(1, (isEarly ? EarlySafety : 1) * Math.Max(error, Math.Sqrt(error * hidden)));
     }
 
     /// <summary>Ends a load case, and gives its answer.</summary>

@@ -61,7 +61,7 @@ internal static class Homogenizer
         }
 
         // The tolerance speaks of G, and not of each shear. Where K and G stand clear of rounding, so does the largest entry.
-        Stiffness stiffness = Assemble(results, options.Boundary);
+        Stiffness stiffness = Assemble(results, [.. histories.Select(errors => errors.Count)], options.Boundary);
         if (results.Skip(1).Any(shear => shear.Energy > 0) && rounding.Spoils(backend.Mean.ShearGpa, stiffness.Voigt.ShearGpa))
             return null;
         double error = histories.Max(errors => errors[^1]);
@@ -87,13 +87,16 @@ internal static class Homogenizer
         return (solver.Iterates, errors);
     }
 
-    private static Stiffness Assemble(List<Iterate> results, BoundaryCondition boundary)
+    private static Stiffness Assemble(List<Iterate> results, int[] iterations, BoundaryCondition boundary)
     {
         // εa·C·εb. A strain that costs no energy couples to none, and the mirror images of mixed boundaries uncouple every shear.
         double Coupling(int a, int b) =>
             a == b ? results[a].Energy
             : results[a].Energy == 0 || results[b].Energy == 0 || (boundary == BoundaryCondition.Mixed && Math.Max(a, b) >= 3) ? 0
-            : (Voigt.Dot(Strains[a], results[b].Stress) + Voigt.Dot(Strains[b], results[a].Stress)) / 2;
+            : (Vote(a, b) + Vote(b, a)) / 2;
+
+        // Either case's stress gives the coupling. After as many iterations they err alike, so the one that went further is believed.
+        double Vote(int a, int b) => (1 + Math.Sign(iterations[a] - iterations[b])) * Voigt.Dot(results[a].Stress, Strains[b]);
 
         // The strains are orthogonal, so the unit strain i holds this share of strain a.
         static double Share(int i, int a) => Strains[a][i] / Voigt.Dot(Strains[a], Strains[a]);

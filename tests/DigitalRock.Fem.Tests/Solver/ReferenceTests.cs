@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Numerics;
 using System.Text.Json;
 using DigitalRock.Imaging;
 using DigitalRock.Physics;
@@ -44,6 +45,23 @@ public class ReferenceTests
     {
         var mesh = new VoxelMesh(Berea().Crop(Box.Whole(GridSize.Cube(side))), [default, Rocks.Quartz]);
         Assert.InRange(mesh.Solve(boundary, work: Work.Default).Iterations.Max(), 1, 5);
+    }
+
+    // The crack cuts a grain almost loose at a face. Two of the shears show nothing of it in their first three iterations.
+    [Fact]
+    public void A_slow_mode_that_one_load_case_met_is_looked_for_in_the_others()
+    {
+        using var scan = Scan.Open(Needs.Data("volumes/berea.zip"));
+        Volume crop = scan.Read(new Box(29, 158, 61, 181, 253, 376), Work.Default);
+        var (centre, normal) = (new Vector3(101, 8, 23), Vector3.Normalize(new(-0.130045f, 0.834764f, 0.565072f)));
+        bool IsCrack(Vector3 offset) => Math.Abs(Vector3.Dot(offset, normal)) < 0.75 && offset.Length() < 29.702;
+        var labels = LabelVolume.From(crop.Size, (x, y, z) =>
+            IsCrack(new Vector3(x, y, z) - centre) ? 0 : Math.Sign(crop.Plane<byte>(z)[(y * crop.Size.X) + x]));
+        var mesh = new VoxelMesh(labels, [default, Rocks.Quartz]);
+
+        Stiffness exact = mesh.Solve(BoundaryCondition.Mixed, 5e-4, Work.Default).Stiffness;
+
+        Assert.InRange(mesh.Solve(BoundaryCondition.Mixed, 3e-3, Work.Default).ErrorAgainst(exact), 0, 2.5e-3);
     }
 
     private static LabelVolume Berea()
