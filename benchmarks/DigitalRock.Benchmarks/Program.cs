@@ -17,7 +17,7 @@ const string Usage = """
       filter-quality BENTHEIMER_GREY             how well each filter segments a noisy scan
       scan-cost GREY_SCAN                        the way from a file to its labels, beside the solve
       contacts SCAN                              finding grain contacts beside the solve, in time and memory
-      known-answer CACHE [--budgets] ROCK…       coarse scans of rocks whose moduli are known; ROCK is SCAN@CROP@MINERAL[@patches]
+      known-answer CACHE [--budgets] ROCK…       coarse scans of rocks whose moduli are known; ROCK is SCAN@CROP@MINERAL[@LOSS@SIGMA]
       subvoxel-cost ROUNDS PROGRAM ARGUMENT…     a run with --subvoxel over the plain one, in time and memory
       micro [--filter '*Kernel*' …]              BenchmarkDotNet: the kernel, a multigrid cycle, the filters
     """;

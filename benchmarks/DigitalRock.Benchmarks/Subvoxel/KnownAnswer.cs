@@ -13,7 +13,7 @@ internal static class KnownAnswer
     private const double Noise = 0.05, Tolerance = 3e-3;
 
     /// <param name="folder">Keeps the scans, and each truth, which takes a solve of eight times the voxels.</param>
-    /// <param name="rocks">Each as SCAN@CROP@MINERAL, with pore 0; a further @patches gives it microporous patches.</param>
+    /// <param name="rocks">Each as SCAN@CROP@MINERAL, with pore 0; a further @LOSS@SIGMA gives it microporous patches.</param>
     /// <param name="withBudgets">Whether to see if the resolution term, and the whole range, hold the truth.</param>
     /// <returns>Whether every answer from greys is within 5% at twice and 10% at four times coarser, and its porosity within 0.01.</returns>
     public static bool Holds(string folder, IEnumerable<string> rocks, bool withBudgets)
@@ -24,8 +24,8 @@ internal static class KnownAnswer
         foreach (string[] rock in rocks.Select(text => text.Split('@')))
         {
             var labels = Trial.Of(rock[0], Box.Parse(rock[1], GridSize.Cube(int.MaxValue))).Mesh.Labels;
-            if (rock is [_, _, _, "patches"])
-                labels = WithPatches(labels);
+            if (rock is [_, _, _, var loss, var sigma])
+                labels = WithPatches(labels, double.Parse(loss, CultureInfo.InvariantCulture), double.Parse(sigma, CultureInfo.InvariantCulture));
             string name = string.Join('@', [Path.GetFileName(rock[0]), .. rock[1..]]);
             var truth = Truth(labels, Material.Parse(rock[2]).Moduli, Path.Combine(folder, $"{name.Replace(':', '-')}.txt"));
             double porosity = (double)labels.Counts()[0] / labels.Size.Count;
@@ -88,8 +88,8 @@ internal static class KnownAnswer
         return new Moduli(moduli[0], moduli[1]);
     }
 
-    // A third of the volume, in patches some 25 voxels wide, loses 35% of its solid to pores that are one to three voxels wide.
-    private static LabelVolume WithPatches(LabelVolume labels)
+    // A third of the volume, in patches some 25 voxels wide, loses a share of its solid to pores that are smoothed noise.
+    private static LabelVolume WithPatches(LabelVolume labels, double loss, double poreSigma)
     {
         LabelVolume Blobs(double sigma, double share, int seed)
         {
@@ -99,7 +99,7 @@ internal static class KnownAnswer
             var smooth = Slab.Whole(new GaussianFilter(sigma).Apply(Slab.Whole(white), 0, Work.Default));
             return Thresholds.Apply(smooth, [Thresholds.Matching(Histogram.Of(smooth, Work.Default), share)], Work.Default);
         }
-        var (patches, pores) = (Blobs(sigma: 7, share: 1 / 3.0, seed: 1), Blobs(sigma: 0.7, share: 0.35, seed: 2));
+        var (patches, pores) = (Blobs(sigma: 7, share: 1 / 3.0, seed: 1), Blobs(poreSigma, loss, seed: 2));
         return LabelVolume.From(labels.Size, (x, y, z) => labels[x, y, z] & (patches[x, y, z] | pores[x, y, z]));
     }
 }

@@ -3,13 +3,13 @@ using System.Runtime.CompilerServices;
 namespace DigitalRock.Imaging;
 
 /// <summary>
-/// What the shape of the greys around a voxel says of how its solid lies. Half a voxel of solid carries much on a wall or in a strut,
-/// less as a porous medium, and nothing across a slit.
+/// What the shape of the greys around a voxel says of how its solid lies. Half a voxel of solid carries much on a wall or in a sheet,
+/// less in a rod or as a porous medium, little in the neck between two grains, and nothing across a slit.
 /// </summary>
 internal static class Relief
 {
-    // The weights are a least-squares fit to rocks of known moduli, by the test that docs/validation.md describes.
-    private const float Wall = 2, Slit = 7, Strut = 1.5f;
+    // The weights are fitted to rocks of known moduli, by the test that docs/validation.md describes.
+    private const float Wall = 2.75f, Slit = 5.1f, Ridge = 5.8f, Rounded = 2.6f;
 
     /// <summary>The length of the gradient, by central differences. <paramref name="planes"/> lie around the voxel's own.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -33,10 +33,15 @@ internal static class Relief
         // A slit is a valley that curves across itself and not along; a tube or a round pore curves more ways. The weight solid² keeps
         // the foot of a wall, which curves upwards too, from passing for a valley.
         var (most, middle, least) = Curvatures(planes, at, stride);
-        float slit = float.MaxNative(most - float.MaxNative(middle, 0), 0), strut = float.MaxNative(-least, 0);
-        float inSolid = (Wall * Gradient(planes, at, stride)) - (Slit * slit);
-        return solid + (perGrey * ((solid * solid * inSolid) + (Strut * strut)));
+        float inSolid = (Wall * Gradient(planes, at, stride)) - (Slit * Positive(most - Positive(middle)));
+
+        // A ridge is thin solid that the blur has spread. One that dips along itself is a neck, and one that curves two ways is a rod.
+        float thin = (Ridge * Positive(-least - Positive(most))) - (Rounded * Positive(-middle));
+        return solid + (perGrey * ((solid * solid * inSolid) + thin));
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static float Positive(float value) => float.MaxNative(value, 0);
 
     // The eigenvalues of the Hessian H are m + 2r·cos(θ + 2πk/3), where m is its mean diagonal, r² = |H − m|²/6 and
     // cos 3θ = det(H − m)/(2r³) (Smith 1961).

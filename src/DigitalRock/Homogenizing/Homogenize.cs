@@ -87,7 +87,7 @@ public static class Homogenize
                 StiffnessGpa = UnspannedAxes.Apply(plain.Stiffness, rock.Solved.Solver, phases, rock.Connectivity).Stiffness,
                 Phases = phases.Phases,
             },
-            Warnings = [.. rock.Warnings, .. unconverged, .. corrected.Warnings],
+            Warnings = [.. rock.Warnings, .. unconverged, .. corrected.Warnings, .. subvoxel.Doubts(rock.StiffnessGpa.Voigt, plain.Stiffness.Voigt)],
             Notes = [.. rock.Notes, .. corrected.Notes],
         };
     }

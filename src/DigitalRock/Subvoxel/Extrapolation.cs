@@ -21,6 +21,9 @@ internal static class Extrapolation
     // Nearly every rock of docs/validation.md needs more than the first of these in doublings, and less than the second times the usual ones.
     private const double Fewest = 0.3, Margin = 2.6;
 
+    // Round pores have no gaps to close, so a doubling may show nothing. Their staircase still raises the moduli, by under this times the wall area.
+    private const double Staircase = 0.5;
+
     // A doubling that more than doubles a modulus has joined a frame that was apart, which says nothing of finer voxels.
     private const double LeastFactor = 0.5;
 
@@ -47,8 +50,12 @@ internal static class Extrapolation
         var (bulk, shear) = Factors.Between(coarse.Stiffness.Voigt, fine.Stiffness.Voigt);
         var doubling = new Factors(Math.Clamp(bulk, LeastFactor, 1), Math.Clamp(shear, LeastFactor, 1));
         Correction With(double doublings) => rock with { Factors = rock.Factors * doubling.Pow(doublings), Converged = coarse.Converged };
-        double usual = Math.Clamp(Coarsening.WallArea(mesh.Labels, phases.SolidLabels, work) / LevellingOff, 1, MostDoublings);
-        return With(usual) with { Extremes = [With(Margin * usual), With(Fewest)] };
+        double wallArea = Coarsening.WallArea(mesh.Labels, phases.SolidLabels, work), smooth = Math.Exp(-Staircase * wallArea);
+        double usual = Math.Clamp(wallArea / LevellingOff, 1, MostDoublings);
+        return With(usual) with
+        {
+            Extremes = [With(Margin * usual), With(Fewest), rock with { Factors = rock.Factors * new Factors(smooth, smooth) }],
+        };
     }
 
     private static VoxelMesh Halved(VoxelMesh mesh, PhaseTable phases, Work work)
@@ -74,11 +81,10 @@ internal static class Extrapolation
             throw SubvoxelOptions.LessThanMaterialsHold(total, phases.Porosity - phases.ResolvedPorosity);
         var pore = phases.Phases.Except(phases.Solids).MaxBy(phase => phase.Fraction);
         var corrected = phases.WithSolids(phases.Solids.Select(phase => (phase.Label, kept * phase.Fraction)), pore?.Label ?? phases.PoreLabel);
-        Moduli At(double porosity) => Micropores.In(phases.Mineral, porosity, pore?.Moduli ?? default);
         return rock with
         {
             Phases = corrected,
-            Factors = Factors.Between(At(phases.Porosity), At(corrected.Porosity)),
+            Factors = Micropores.Between(phases, corrected.Porosity, pore?.Moduli ?? default),
             Notes = Micropores.Notes(total - shown),
             Warnings = shown - total <= NotableShortfall ? [] :
             [

@@ -76,21 +76,21 @@ internal sealed class PartialVolumes
         double scale = options.TotalPorosity is { } porosity ? (1 - porosity) / MineralShare(shares.Solids) : 1;
         scale = Math.Min(scale, 1 / Math.Max(solid, 1e-9));
         var corrected = phases.WithSolids(shares.Solids.Select((share, mineral) => (mineral + 1, scale * Math.Max(share, 0))), pore: 0);
-        Correction With(double aspectRatio) => new(segmented with { Labels = shares.Labels, Materials = Table(aspectRatio) }, corrected);
+        Correction With(double exponent) => new(segmented with { Labels = shares.Labels, Materials = Table(exponent) }, corrected);
         return With(Micropores.Usual) with
         {
             Summary = new(SubvoxelMethod.PartialVolumes, PureGreys),
-            Extremes = [With(Micropores.Flattest), With(Micropores.Roundest)],
+            Extremes = [With(Micropores.Softest), With(Micropores.Stiffest)],
             Warnings = [.. Warnings(corrected.Porosity - phases.Porosity)],
             Notes = Micropores.Notes(unseenPorosity),
         };
     }
 
-    private Moduli[] Table(double aspectRatio) =>
+    private Moduli[] Table(double exponent) =>
     [
         .. from label in Enumerable.Range(0, (shares.Solids.Count * shares.Levels) + 1)
            let voxel = shares[label]
-           select Micropores.In(materials[voxel.Mineral + 1].Moduli, 1 - voxel.Share, Fill, aspectRatio),
+           select Micropores.In(materials[voxel.Mineral + 1].Moduli, 1 - voxel.Share, Fill, exponent),
     ];
 
     private double MineralShare(IEnumerable<double> solids) => solids.Select((share, i) => share * (1 - materials[i + 1].Microporosity)).Sum();

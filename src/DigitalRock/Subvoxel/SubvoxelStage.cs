@@ -1,5 +1,6 @@
 using DigitalRock.Fem;
 using DigitalRock.Materials;
+using DigitalRock.Physics;
 
 namespace DigitalRock.Subvoxel;
 
@@ -13,6 +14,8 @@ namespace DigitalRock.Subvoxel;
 internal sealed class SubvoxelStage(
     SubvoxelOptions options, PartialVolumes? greys, VoxelMesh mesh, PhaseTable phases, Func<VoxelMesh, Solution> solve, Work work)
 {
+    private const double NotablyStiffer = 1.03;
+
     private Solution? segmented;
 
     public SubvoxelOptions Options => options;
@@ -30,4 +33,15 @@ internal sealed class SubvoxelStage(
 
     /// <summary>Solves any mesh as it is.</summary>
     public Solution SolveOnce(VoxelMesh each) => each == mesh ? segmented ??= solve(each) : solve(each);
+
+    /// <summary>A threshold errs on the stiff side, unless it finds too much pore. So a correction that goes the other way is suspect.</summary>
+    public IEnumerable<string> Doubts(Moduli corrected, Moduli plain)
+    {
+        Moduli most = Micropores.Between(phases, Math.Min(Rock.Phases.Porosity, phases.Porosity), fill: default).Of(plain);
+        if (most.ShearGpa > 0 && corrected.ShearGpa > NotablyStiffer * most.ShearGpa)
+        {
+            yield return "The corrected rock is stiffer than the segmented one, by more than their porosities explain. The correction fills in "
+                + "round pores under four voxels wide. If this rock has many, the segmented moduli are nearer the truth.";
+        }
+    }
 }

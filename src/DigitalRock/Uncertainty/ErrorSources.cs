@@ -124,7 +124,7 @@ internal sealed class ErrorSources(
             ? Factors.Between(Rock.Factors.Of(answer), rock.Factors.Of(answer)).Of(rock.Converged ? answer : Unconverged)
             : Solve(WithContacts(rock.Mesh), solver.Boundary);
         string method = corrected.Summary!.Method == SubvoxelMethod.PartialVolumes
-            ? "Solved with each voxel's share of solid, its pores once as flat and once as round as those of any rock that was tested."
+            ? "Solved with each voxel's share of solid, its pores once apart and once as joined as those of any rock that was tested."
             : "Solved again on voxels twice as large, and extrapolated to none as little and as far as any rock that was tested needs.";
         return Spanning("resolution", method, [.. corrected.Extremes.Select(Solved)]) with { IsBias = true };
     }

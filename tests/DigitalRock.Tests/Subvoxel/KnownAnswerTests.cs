@@ -1,3 +1,4 @@
+using System.Numerics;
 using DigitalRock.Fem;
 using DigitalRock.Imaging;
 using DigitalRock.Physics;
@@ -29,6 +30,34 @@ public sealed class KnownAnswerTests : IDisposable
         AssertWithin(limit, PackTruth.Value, result.StiffnessGpa);
         Assert.Equal(0.2, result.Porosity, 0.01);
         Assert.True(result.Segmented.ShearModulusGpa > (1 + limit) * PackTruth.Value.ShearGpa);
+        Assert.DoesNotContain(result.Warnings, warning => warning.Contains("round pores"));
+    }
+
+    [Fact]
+    public void The_necks_of_a_loose_pack_are_not_taken_for_struts()
+    {
+        var rock = Synthetic.Grains(GridSize.Cube(96), porosity: 0.28, grainDiameter: 48, seed: 3);
+
+        AssertWithin(0.1, Truth(rock), Upscale.Run(Scanned(rock, 4) with { Subvoxel = true, TotalPorosity = 0.28 }).StiffnessGpa);
+    }
+
+    [Fact]
+    public void Small_round_pores_draw_a_warning_from_greys_and_a_resolution_term_from_labels()
+    {
+        var random = new Random(1);
+        Vector3[] centres = [.. from i in Enumerable.Range(0, 216) select (10 * new Vector3(i % 6, i / 6 % 6, i / 36)) + new Vector3(
+            4 + (2 * random.NextSingle()), 4 + (2 * random.NextSingle()), 4 + (2 * random.NextSingle()))];
+        var rock = LabelVolume.From(GridSize.Cube(60), (x, y, z) =>
+            Vector3.Distance(new(x, y, z), centres[(x / 10) + (6 * (y / 10)) + (36 * (z / 10))]) < 3.3 ? 0 : 1);
+        var job = Scanned(rock, 2) with { Threshold = "porosity=0.15", Subvoxel = true };
+        CliRun.Result("segment", job.Volume, "--threshold", job.Threshold, "--out", scratch["labels.nrrd"], "--no-preview");
+
+        var greys = Upscale.Run(job with { TotalPorosity = 0.15 });
+        var labels = Upscale.Run(new Job { Volume = scratch["labels.nrrd"], Subvoxel = true, Uncertainty = true, Tol = 3e-3 });
+
+        Assert.Contains(greys.Warnings, warning => warning.Contains("round pores"));
+        var shear = labels.Uncertainty.Terms.Single(each => each.Source == "resolution").ShearChangeGpa.Value;
+        Assert.InRange(Truth(rock).ShearGpa - labels.ShearModulusGpa, shear.Low, shear.High);
     }
 
     [Fact]
@@ -43,12 +72,14 @@ public sealed class KnownAnswerTests : IDisposable
         Assert.Equal(result.Segmented.Porosity, result.Porosity);
     }
 
-    [Fact]
-    public void Microporous_patches_count_with_their_pores()
+    [Theory]
+    [InlineData(0.25)]
+    [InlineData(0.5)]
+    public void Microporous_patches_count_with_their_pores(double microporosity)
     {
         var random = new Random(1);
         var rock = LabelVolume.From(Pack.Size, (x, y, z) =>
-            ((x / 22) + (y / 22) + (z / 22)) % 3 == 0 && random.NextDouble() < 0.25 ? 0 : Pack[x, y, z]);
+            ((x / 22) + (y / 22) + (z / 22)) % 3 == 0 && random.NextDouble() < microporosity ? 0 : Pack[x, y, z]);
 
         var result = Upscale.Run(Scanned(rock, 2) with { Subvoxel = true });
 
