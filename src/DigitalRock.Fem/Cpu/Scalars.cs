@@ -27,17 +27,14 @@ internal static unsafe class Scalars<TLanes> where TLanes : unmanaged, ILanes<TL
             ((double*)row)[index] = value;
     }
 
-    /// <summary>Adds the product of a sparse matrix with each component of the source to that of the target.</summary>
+    /// <summary>Adds the product of a sparse matrix with each of the source's two or three components to that of the target.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void AddProduct(TLanes* target, Term[] matrix, TLanes* source, int components)
     {
-        for (int component = 0; component < components; component++)
-        {
-            if (AreFloats)
-                AddProduct((float*)(target + component), matrix, (float*)(source + component));
-            else
-                AddProduct((double*)(target + component), matrix, (double*)(source + component));
-        }
+        if (AreFloats)
+            AddProduct((float*)target, matrix, (float*)source, components);
+        else
+            AddProduct((double*)target, matrix, (double*)source, components);
     }
 
     /// <summary>Fills a pair of vectors from a table of pairs, by one byte for each lane.</summary>
@@ -52,11 +49,19 @@ internal static unsafe class Scalars<TLanes> where TLanes : unmanaged, ILanes<TL
             LookUp((double*)pair, (double*)table, indices);
     }
 
+    // Neighbouring terms share a target, and wait for each other. The components fill that time.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void AddProduct<T>(T* target, Term[] matrix, T* source) where T : unmanaged, IFloatingPoint<T>
+    private static void AddProduct<T>(T* target, Term[] matrix, T* source, int components) where T : unmanaged, IFloatingPoint<T>
     {
         foreach (ref readonly Term term in matrix.AsSpan())
-            target[term.Target] += T.CreateTruncating(term.Weight) * source[term.Source];
+        {
+            T weight = T.CreateTruncating(term.Weight);
+            T* to = target + term.Target, from = source + term.Source;
+            to[0] += weight * from[0];
+            to[TLanes.Count] += weight * from[TLanes.Count];
+            if (components == 3)
+                to[2 * TLanes.Count] += weight * from[2 * TLanes.Count];
+        }
     }
 
     // A pair of floats is loaded as one double, and two shuffles part four pairs.
