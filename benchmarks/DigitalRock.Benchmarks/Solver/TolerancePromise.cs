@@ -9,7 +9,7 @@ internal static class TolerancePromise
     {
         ["small"] = new(FirstSeed: 2000, OfEachKind: 3, Smallest: 28, [1e-2, 3e-3, 1e-3, 1e-4], Reference: 9e-6),
         ["tight"] = new(FirstSeed: 2100, OfEachKind: 2, Smallest: 20, [1e-4, 1e-5, 1e-6], Reference: 1e-7),
-        ["stiff"] = new(FirstSeed: 2200, OfEachKind: 2, Smallest: 116, [1e-2, 3e-3, 1e-3], Reference: 2e-4)
+        ["stiff"] = new(FirstSeed: 2200, OfEachKind: 8, Smallest: 116, [1e-2, 3e-3, 1e-3], Reference: 2e-4)
         {
             Kinds = ["Sandstone", "Fractured sandstone", "Calcite", "Clay-filled", "Grain pack", "Grey voxels"],
         },

@@ -7,7 +7,7 @@ namespace DigitalRock.Subvoxel;
 /// <param name="Voxels">How many there are.</param>
 internal readonly record struct Coarseness(double WallArea, long Voxels)
 {
-    // Thresholded at their true porosity, the scans of docs/validation.md are 8 to 38% too stiff beyond the second of these.
+    // Thresholded at their true porosity, the scans of docs/validation.md are 5 to 40% too stiff beyond the second of these.
     private const double Noticeable = 0.05, Severe = 0.13;
 
     // A smaller volume is a trial, and has worse errors than this one.

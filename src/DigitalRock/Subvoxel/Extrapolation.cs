@@ -81,10 +81,11 @@ internal static class Extrapolation
             throw SubvoxelOptions.LessThanMaterialsHold(total, phases.Porosity - phases.ResolvedPorosity);
         var pore = phases.Phases.Except(phases.Solids).MaxBy(phase => phase.Fraction);
         var corrected = phases.WithSolids(phases.Solids.Select(phase => (phase.Label, kept * phase.Fraction)), pore?.Label ?? phases.PoreLabel);
+        Moduli At(double porosity) => Micropores.In(phases.Mineral, porosity, pore?.Moduli ?? default);
         return rock with
         {
             Phases = corrected,
-            Factors = Micropores.Between(phases, corrected.Porosity, pore?.Moduli ?? default),
+            Factors = Factors.Between(At(phases.Porosity), At(corrected.Porosity)),
             Notes = Micropores.Notes(total - shown),
             Warnings = shown - total <= NotableShortfall ? [] :
             [

@@ -1,4 +1,3 @@
-using DigitalRock.Materials;
 using DigitalRock.Physics;
 using static System.FormattableString;
 
@@ -19,10 +18,6 @@ internal static class Micropores
     public static string[] Notes(double unseen) => unseen > Notable
         ? [Invariant($"The scan does not show {unseen:0.000} of the total porosity, which was spread evenly through the solid as micropores.")]
         : [];
-
-    /// <summary>What takes a rock's moduli from its own porosity to another.</summary>
-    public static Factors Between(PhaseTable rock, double porosity, Moduli fill) =>
-        Factors.Between(In(rock.Mineral, rock.Porosity, fill), In(rock.Mineral, porosity, fill));
 
     public static Moduli In(Moduli mineral, double porosity, Moduli fill, double exponent = Usual) =>
         DifferentialMedium.Mix(mineral, new Constituent(1 - Math.Pow(1 - porosity, exponent), fill, AspectRatio));

@@ -14,7 +14,7 @@ namespace DigitalRock.Subvoxel;
 internal sealed class SubvoxelStage(
     SubvoxelOptions options, PartialVolumes? greys, VoxelMesh mesh, PhaseTable phases, Func<VoxelMesh, Solution> solve, Work work)
 {
-    private const double NotablyStiffer = 1.03;
+    private const double NotablyBeyond = 1.002;
 
     private Solution? segmented;
 
@@ -34,14 +34,17 @@ internal sealed class SubvoxelStage(
     /// <summary>Solves any mesh as it is.</summary>
     public Solution SolveOnce(VoxelMesh each) => each == mesh ? segmented ??= solve(each) : solve(each);
 
-    /// <summary>A threshold errs on the stiff side, unless it finds too much pore. So a correction that goes the other way is suspect.</summary>
+    /// <summary>
+    /// A rock with round pores lies near the upper bound of Hashin and Shtrikman, so filling them in takes it beyond. One with aligned
+    /// pores may lie beyond by right, and then the segmented rock does too.
+    /// </summary>
     public IEnumerable<string> Doubts(Moduli corrected, Moduli plain)
     {
-        Moduli most = Micropores.Between(phases, Math.Min(Rock.Phases.Porosity, phases.Porosity), fill: default).Of(plain);
-        if (most.ShearGpa > 0 && corrected.ShearGpa > NotablyStiffer * most.ShearGpa)
+        static double OverBound(Moduli found, PhaseTable rock) => found.ShearGpa / Bounds.HashinShtrikmanUpper(rock.Constituents).ShearGpa;
+        if (OverBound(corrected, Rock.Phases) > NotablyBeyond * Math.Max(1, OverBound(plain, phases)))
         {
-            yield return "The corrected rock is stiffer than the segmented one, by more than their porosities explain. The correction fills in "
-                + "round pores under four voxels wide. If this rock has many, the segmented moduli are nearer the truth.";
+            yield return "The corrected G is above the Hashin–Shtrikman bound. The correction fills in round pores a few voxels wide. "
+                + "If this rock has many, the segmented moduli are nearer the truth.";
         }
     }
 }
