@@ -21,23 +21,24 @@ internal static class Relief
         return MathF.Sqrt((x * x) + (y * y) + (z * z)) / 2;
     }
 
-    /// <summary>The share of solid at which a porous medium would carry what this voxel does: its own, where the greys are flat.</summary>
+    /// <summary>
+    /// How much more solid a porous medium needs to carry what this voxel does, and how far the greys are from flat. Both are in greys.
+    /// </summary>
     /// <param name="solid">The voxel's own share.</param>
-    /// <param name="perGrey">One over the contrast between its mineral and the pore.</param>
     /// <param name="planes">The smoothed planes around it.</param>
     /// <param name="at">Its place in them.</param>
     /// <param name="stride">The step from row to row.</param>
     [MethodImpl(Hot.Loop)]
-    public static float BearingShare(float solid, float perGrey, float[][] planes, int at, int stride)
+    public static (float Gain, float Height) Of(float solid, float[][] planes, int at, int stride)
     {
         // A slit is a valley that curves across itself and not along; a tube or a round pore curves more ways. The weight solid² keeps
         // the foot of a wall, which curves upwards too, from passing for a valley.
         var (most, middle, least) = Curvatures(planes, at, stride);
-        float inSolid = (Wall * Gradient(planes, at, stride)) - (Slit * Positive(most - Positive(middle)));
+        float slope = Gradient(planes, at, stride), inSolid = (Wall * slope) - (Slit * Positive(most - Positive(middle)));
 
         // A ridge is thin solid that the blur has spread. One that dips along itself is a neck, and one that curves two ways is a rod.
         float thin = (Ridge * Positive(-least - Positive(most))) - (Rounded * Positive(-middle));
-        return solid + (perGrey * ((solid * solid * inSolid) + thin));
+        return ((solid * solid * inSolid) + thin, MathF.Sqrt((slope * slope) + (most * most) + (middle * middle) + (least * least)));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -13,6 +13,7 @@ internal sealed record SolidShares(LabelVolume Labels, IReadOnlyList<double> Sol
 {
     // A voxel that differs from its grain by under the first of these multiples of the scatter is that grain, and beyond the second
     // it counts in full. Noise would otherwise soften every grain, since no voxel can be more than whole.
+    // The relief is judged likewise, or noise would pass for ridges and stiffen a microporous patch.
     private const float NoiseEnds = 2, SignalBegins = 4, LeastScatter = 0.002f;
 
     // Less solid than this is the noise in a pore.
@@ -79,8 +80,7 @@ internal sealed record SolidShares(LabelVolume Labels, IReadOnlyList<double> Sol
                     var (mineral, isMixed, most) = minerals == 1 ? (0, false, 1 + Overshoot) : Host(planes, at);
                     float perGrey = 1 / (pure[mineral + 1] - pure[0]), plateau = plateaus[mineral];
                     float solid = isMixed ? plateau : float.ClampNative((here[at] - pure[0]) * perGrey, -Overshoot, most);
-                    float signal = MathF.Abs(plateau - solid) / float.MaxNative(scatter * perGrey, LeastScatter);
-                    float trust = float.MinNative((signal - NoiseEnds) / (SignalBegins - NoiseEnds), 1);
+                    float noise = float.MaxNative(scatter * perGrey, LeastScatter), trust = Trust(MathF.Abs(plateau - solid) / noise);
                     float share = solid < LeastShare ? 0 : trust <= 0 ? plateau : float.Lerp(plateau, Bearing(), trust);
 
                     int level = share < LeastShare ? 0 : Math.Min((int)((share * perShare[mineral]) + 0.5f), levels);
@@ -89,12 +89,19 @@ internal sealed record SolidShares(LabelVolume Labels, IReadOnlyList<double> Sol
                     sums[minerals + mineral]++;
 
                     // The wall of a microporous grain is no stiffer than the grain.
-                    float Bearing() => solid > plateau
-                        ? solid
-                        : plateau * float.MinNative(Relief.BearingShare(solid / plateau, perGrey / plateau, planes, at, stride), 1);
+                    float Bearing()
+                    {
+                        if (solid > plateau)
+                            return solid;
+                        var (gain, height) = Relief.Of(solid / plateau, planes, at, stride);
+                        return float.MinNative(solid + (Trust(height * perGrey / noise) * gain * perGrey), plateau);
+                    }
                 }
             }
         }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        private static float Trust(float signal) => float.ClampNative((signal - NoiseEnds) / (SignalBegins - NoiseEnds), 0, 1);
 
         // A voxel's mineral, whether it lies between two, and the most of it that counts. A wall between pore and a bright mineral passes
         // through the greys of the darker ones, and a grey between those of two minerals is no sign of pore.
