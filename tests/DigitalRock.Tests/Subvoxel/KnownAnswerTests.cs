@@ -50,10 +50,9 @@ public sealed class KnownAnswerTests : IDisposable
         var rock = LabelVolume.From(GridSize.Cube(60), (x, y, z) =>
             Vector3.Distance(new(x, y, z), centres[(x / 10) + (6 * (y / 10)) + (36 * (z / 10))]) < 3.3 ? 0 : 1);
         var job = Scanned(rock, 2) with { Threshold = "porosity=0.15", Subvoxel = true };
-        CliRun.Result("segment", job.Volume, "--threshold", job.Threshold, "--out", scratch["labels.nrrd"], "--no-preview");
 
         var greys = Upscale.Run(job with { TotalPorosity = 0.15 });
-        var labels = Upscale.Run(new Job { Volume = scratch["labels.nrrd"], Subvoxel = true, Uncertainty = true, Tol = 3e-3 });
+        var labels = Upscale.Run(Labelled(job) with { Subvoxel = true, Uncertainty = true, Tol = 3e-3 });
 
         Assert.Contains(greys.Warnings, warning => warning.Contains("round pores"));
         var shear = labels.Uncertainty.Terms.Single(each => each.Source == "resolution").ShearChangeGpa.Value;
@@ -63,9 +62,9 @@ public sealed class KnownAnswerTests : IDisposable
     [Fact]
     public void Extrapolation_takes_most_of_the_bias_off_labels()
     {
-        CliRun.Result("segment", Scanned(Pack, 2).Volume, "--threshold", "porosity=0.2", "--out", scratch["labels.nrrd"], "--no-preview");
+        var job = Labelled(Scanned(Pack, 2) with { Threshold = "porosity=0.2" });
 
-        var result = Upscale.Run(new Job { Volume = scratch["labels.nrrd"], Subvoxel = true });
+        var result = Upscale.Run(job with { Subvoxel = true });
 
         var (truth, corrected, plain) = (PackTruth.Value, result.StiffnessGpa.Voigt, result.Segmented.StiffnessGpa.Voigt);
         Assert.All(Modulus.Both, m => Assert.Equal(m.Of(truth), m.Of(corrected), (m.Of(plain) - m.Of(truth)) / 2));
@@ -96,10 +95,7 @@ public sealed class KnownAnswerTests : IDisposable
     {
         var job = Scanned(Pack, 2) with { Threshold = "porosity=0.2" };
         if (labelled)
-        {
-            CliRun.Result("segment", job.Volume, "--threshold", job.Threshold, "--out", scratch["labels.nrrd"], "--no-preview");
-            job = new Job { Volume = scratch["labels.nrrd"] };
-        }
+            job = Labelled(job);
 
         var result = Upscale.Run(job with { Subvoxel = subvoxel, Uncertainty = true, Tol = 3e-3 });
 
@@ -137,5 +133,11 @@ public sealed class KnownAnswerTests : IDisposable
     {
         VolumeWriter.Write(scratch["scan.nrrd"], SimulatedScan.Of(rock, bin, noise: 0.05, seed: 1, Work.Default));
         return new Job { Volume = scratch["scan.nrrd"] };
+    }
+
+    private Job Labelled(Job scan)
+    {
+        CliRun.Result("segment", scan.Volume, "--threshold", scan.Threshold, "--out", scratch["labels.nrrd"], "--no-preview");
+        return new Job { Volume = scratch["labels.nrrd"] };
     }
 }
