@@ -146,13 +146,36 @@ public sealed class SweepTests : IDisposable
         });
     }
 
+    [Theory]
+    [InlineData(0)]
+    [InlineData(2)]
+    public void A_run_that_was_killed_among_its_renames_is_finished_and_not_computed_again(int renames)
+    {
+        string job = Job(Minerals);
+        Sweep(job);
+        string table = File.ReadAllText(scratch["out/results.csv"]), run = Directory.GetDirectories(scratch["out"], "run-*")[0];
+        string path = Path.Combine(run, "result.json"), result = File.ReadAllText(path);
+        File.Delete(path);
+        using (var output = new OutputFolder(run, Pipeline.Outputs.Upscale(), []))
+        {
+            AtomicFile.WriteText(path, result);
+            output.Commit(most: renames);
+        }
+
+        Assert.False(HasResult(run));
+        Assert.Equal(6, WrittenRuns());
+        Assert.Equal(6, Sweep(job).Value("reused"));
+        Assert.Equal(result, File.ReadAllText(path));
+        Assert.Equal(table, File.ReadAllText(scratch["out/results.csv"]));
+    }
+
     [Fact]
     public void A_sweep_that_is_killed_again_and_again_ends_with_the_same_table()
     {
         string job = Job("[sweep]\nvoxel_size = { from = 1, to = 20, step = 1 }\nsolid = ['quartz', 'calcite', 'clay']");
         CliRun.Result("sweep", job, "--out", scratch["undisturbed"]);
         Directory.CreateDirectory(scratch["out"]);
-        int Done() => Directory.GetDirectories(scratch["out"]).Count(run => File.Exists(Path.Combine(run, "result.json")));
+        int Done() => Directory.GetDirectories(scratch["out"]).Count(HasResult);
 
         var random = new Random(7);
         for (int kill = 0; kill < 3; kill++)
@@ -170,7 +193,7 @@ public sealed class SweepTests : IDisposable
             process.WaitForExit();
         }
 
-        Assert.Equal(Done(), Sweep(job).Value("reused"));
+        Assert.Equal(WrittenRuns(), Sweep(job).Value("reused"));
         Assert.Equal(File.ReadAllText(scratch["undisturbed/results.csv"]), File.ReadAllText(scratch["out/results.csv"]));
         Assert.Empty(Directory.GetFiles(scratch["out"], "*.partial", SearchOption.AllDirectories));
     }
@@ -204,6 +227,12 @@ public sealed class SweepTests : IDisposable
 
     private static IEnumerable<string> Statuses(JsonElement result) =>
         result.GetProperty("runs").EnumerateArray().Select(run => run.GetProperty("status").GetString());
+
+    private static bool HasResult(string run) => File.Exists(Path.Combine(run, "result.json"));
+
+    // A run is written once its list of renames is, which is a moment before its result has its name.
+    private int WrittenRuns() => Directory.GetDirectories(scratch["out"], "run-*")
+        .Count(run => HasResult(run) || Directory.EnumerateFiles(run, "moves.json", SearchOption.AllDirectories).Any());
 
     private string Job(string keys) => scratch.Write("job.toml", $"volume = '{Path.GetFileName(scratch.Pack())}'\n{keys}");
 
