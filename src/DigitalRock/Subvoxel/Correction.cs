@@ -41,6 +41,9 @@ internal readonly record struct Factors(double Bulk, double Shear)
 
     public Moduli Of(Moduli moduli) => new(Bulk * moduli.BulkGpa, Shear * moduli.ShearGpa);
 
+    /// <summary>These, raising no modulus by more than the limit does.</summary>
+    public Factors RaisingAtMost(Factors limit) => new(Math.Min(Bulk, Math.Max(1, limit.Bulk)), Math.Min(Shear, Math.Max(1, limit.Shear)));
+
     public Factors Pow(double exponent) => new(Math.Pow(Bulk, exponent), Math.Pow(Shear, exponent));
 
     /// <summary>T·C·T, where T scales a strain's dilation by √Bulk and its distortion by √Shear. It keeps anisotropy and stability.</summary>

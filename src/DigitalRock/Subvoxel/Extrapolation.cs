@@ -32,9 +32,21 @@ internal static class Extrapolation
     /// <param name="mesh">The segmented rock.</param>
     /// <param name="phases">Its phases.</param>
     /// <param name="options">A measured porosity, which the labels are brought to by the law of <see cref="Micropores"/>.</param>
-    /// <param name="solve">Solves that mesh, and others.</param>
+    /// <param name="solve">Solves others, and that mesh only once however often it is asked.</param>
     /// <param name="work">Threads and ranks.</param>
     public static Correction Correct(VoxelMesh mesh, PhaseTable phases, SubvoxelOptions options, Func<VoxelMesh, Solution> solve, Work work)
+    {
+        var rock = Extrapolated(mesh, phases, options, solve, work);
+        if (rock.Phases.Porosity >= phases.Porosity)
+            return rock;
+
+        // Round pores cost less than the law of micropores gives back for them, which would leave a rock stiffer than any can be.
+        var room = Factors.Between(solve(mesh).Stiffness.Voigt, Bounds.HashinShtrikmanUpper(rock.Phases.Constituents));
+        Correction Bounded(Correction each) => each with { Factors = each.Factors.RaisingAtMost(room) };
+        return Bounded(rock) with { Extremes = [.. rock.Extremes.Select(Bounded)] };
+    }
+
+    private static Correction Extrapolated(VoxelMesh mesh, PhaseTable phases, SubvoxelOptions options, Func<VoxelMesh, Solution> solve, Work work)
     {
         if (options.PureGreys is not null)
             throw new InputException("--pure-greys needs a greyscale scan whose darkest class is the pore. Leave it out, or add --content grey.");

@@ -125,7 +125,8 @@ internal sealed class ErrorSources(
             : Solve(WithContacts(rock.Mesh), solver.Boundary);
         string method = corrected.Summary!.Method == SubvoxelMethod.PartialVolumes
             ? "Solved with each voxel's share of solid, its pores once apart and once as joined as those of any rock that was tested."
-            : "Solved again on voxels twice as large, and extrapolated to none as little and as far as any rock that was tested needs.";
+            : "Solved again on voxels twice as large, and extrapolated to none as little and as far as any rock that was tested needs. "
+                + "The term also spans what the steps in the pores' walls can add.";
         return Spanning("resolution", method, [.. corrected.Extremes.Select(Solved)]) with { IsBias = true };
     }
 

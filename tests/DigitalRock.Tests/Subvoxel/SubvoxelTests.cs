@@ -53,6 +53,26 @@ public sealed class SubvoxelTests : IDisposable
         Assert.InRange(Math.Log(result.ShearModulusGpa / free.ShearModulusGpa) / Math.Log((1 - porosity) / (1 - free.Porosity)), 2, 6);
     }
 
+    [Theory]
+    [InlineData(24, 0.14)]
+    [InlineData(24, 0.05)]
+    [InlineData(24, 0.001)]
+    [InlineData(6, 0.05)] // Too thin to extrapolate.
+    public void A_lower_total_porosity_takes_labels_of_a_round_pore_to_the_upper_bound_and_no_further(int depth, double porosity)
+    {
+        double Offset(int at, int side) => Math.Pow((at + 0.5 - (side / 2.0)) / side, 2);
+        VolumeWriter.Write(scratch["pore.nrrd"], LabelVolume.From(new GridSize(24, 24, depth), (x, y, z) =>
+            Offset(x, 24) + Offset(y, 24) + Offset(z, depth) < 1.0 / 9 ? 0 : 1));
+
+        var result = Upscale.Run(new Job { Volume = scratch["pore.nrrd"], Subvoxel = true, TotalPorosity = porosity });
+
+        // Hashin and Shtrikman, for dry pores in quartz.
+        double zeta = 44 * ((9 * 37) + (8 * 44.0)) / (6 * (37 + (2 * 44)));
+        Assert.Equal(37 * (1 - porosity) / (1 + (porosity * 37 / (4 * 44.0 / 3))), result.BulkModulusGpa, 1e-6);
+        Assert.Equal(44 * (1 - porosity) / (1 + (porosity * 44 / zeta)), result.ShearModulusGpa, 1e-6);
+        Assert.DoesNotContain(result.Warnings, warning => warning.Contains("round pores"));
+    }
+
     [Fact]
     public void The_pure_greys_of_a_result_give_that_result_again()
     {
