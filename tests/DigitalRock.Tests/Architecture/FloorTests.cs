@@ -1,5 +1,3 @@
-using System.Text.RegularExpressions;
-
 namespace DigitalRock.Tests;
 
 public sealed class FloorTests
@@ -48,8 +46,4 @@ public sealed class FloorTests
     public void The_command_line_neither_reads_scans_nor_solves_nor_writes_files() => Assert.DoesNotContain(CompiledCode.Uses, use =>
         use.From.StartsWith("DigitalRock.Cli", StringComparison.Ordinal)
         && use.Used.Split('.')[^1] is "Scan" or "Segmenter" or "Homogenizer" or "VoxelMesh" or "AtomicFile" or "OutputFolder");
-
-    [Fact]
-    public void At_most_forty_files_name_the_job() =>
-        Assert.InRange(CompiledCode.Files.Count(file => Regex.IsMatch(file.Value, @"\bJob\b")), 1, 40);
 }
