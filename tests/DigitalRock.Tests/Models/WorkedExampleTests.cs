@@ -6,7 +6,7 @@ using static DigitalRock.Tests.ModelCli;
 
 namespace DigitalRock.Tests;
 
-/// <summary>The worked examples of docs/validation.md. Each holds a paper's own figure or claim, or a measurement.</summary>
+/// <summary>The worked examples of docs/model-checks.md. Each holds a paper's own figure or claim, or a measurement.</summary>
 public sealed partial class WorkedExampleTests : IDisposable
 {
     private readonly Scratch scratch = new();
