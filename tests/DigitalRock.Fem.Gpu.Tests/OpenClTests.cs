@@ -1,8 +1,8 @@
 using System.Text.Json;
 using CsCheck;
+using DigitalRock.Hardware;
 using DigitalRock.Imaging;
 using DigitalRock.Physics;
-using DigitalRock.Solving;
 using DigitalRock.Validation;
 
 namespace DigitalRock.Fem.Gpu.Tests;

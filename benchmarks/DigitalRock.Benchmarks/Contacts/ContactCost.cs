@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using DigitalRock.Fem;
 using DigitalRock.Imaging;
-using DigitalRock.Pipeline;
+using DigitalRock.Workflows;
 
 namespace DigitalRock.Benchmarks;
 

@@ -1,7 +1,7 @@
 using System.CommandLine;
 using DigitalRock.Imaging;
 using DigitalRock.Jobs;
-using DigitalRock.Runs;
+using DigitalRock.Workflows;
 
 namespace DigitalRock.Cli;
 

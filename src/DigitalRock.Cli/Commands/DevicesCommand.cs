@@ -1,9 +1,9 @@
 using System.CommandLine;
+using DigitalRock.Hardware;
 using DigitalRock.Imaging;
 using DigitalRock.Jobs;
-using DigitalRock.Runs;
-using DigitalRock.Solving;
 using DigitalRock.Validation;
+using DigitalRock.Workflows;
 
 namespace DigitalRock.Cli;
 

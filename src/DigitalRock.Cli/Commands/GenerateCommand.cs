@@ -2,7 +2,7 @@ using System.CommandLine;
 using System.Globalization;
 using DigitalRock.Imaging;
 using DigitalRock.Jobs;
-using DigitalRock.Runs;
+using DigitalRock.Workflows;
 using static System.FormattableString;
 
 namespace DigitalRock.Cli;

@@ -1,6 +1,5 @@
 using DigitalRock.Inspecting;
 using DigitalRock.Jobs;
-using DigitalRock.Runs;
 
 namespace DigitalRock.Cli;
 

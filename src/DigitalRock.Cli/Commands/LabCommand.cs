@@ -1,6 +1,6 @@
 using System.CommandLine;
 using DigitalRock.Jobs;
-using DigitalRock.Runs;
+using DigitalRock.Workflows;
 
 namespace DigitalRock.Cli;
 

@@ -2,7 +2,7 @@ using System.CommandLine;
 using DigitalRock.Export;
 using DigitalRock.Imaging;
 using DigitalRock.Jobs;
-using DigitalRock.Runs;
+using DigitalRock.Workflows;
 
 namespace DigitalRock.Cli;
 

@@ -1,7 +1,7 @@
 using System.CommandLine;
 using System.Globalization;
 using DigitalRock.Models;
-using DigitalRock.Runs;
+using DigitalRock.Workflows;
 using MathNet.Numerics.Statistics;
 
 namespace DigitalRock.Cli;

@@ -1,7 +1,7 @@
 using System.CommandLine;
 using DigitalRock.Jobs;
 using DigitalRock.Pores;
-using DigitalRock.Runs;
+using DigitalRock.Workflows;
 
 namespace DigitalRock.Cli;
 

@@ -1,7 +1,7 @@
 using System.CommandLine;
 using DigitalRock.Jobs;
 using DigitalRock.Materials;
-using DigitalRock.Runs;
+using DigitalRock.Workflows;
 using static System.FormattableString;
 
 namespace DigitalRock.Cli;

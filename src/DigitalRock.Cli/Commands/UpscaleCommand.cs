@@ -1,6 +1,6 @@
 using DigitalRock.Fem.Mpi;
 using DigitalRock.Jobs;
-using DigitalRock.Pipeline;
+using DigitalRock.Workflows;
 
 namespace DigitalRock.Cli;
 

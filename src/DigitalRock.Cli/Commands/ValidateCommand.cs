@@ -1,6 +1,6 @@
 using System.CommandLine;
+using DigitalRock.Hardware;
 using DigitalRock.Jobs;
-using DigitalRock.Solving;
 using DigitalRock.Validation;
 
 namespace DigitalRock.Cli;

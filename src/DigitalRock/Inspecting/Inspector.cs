@@ -1,10 +1,10 @@
+using DigitalRock.Hardware;
 using DigitalRock.Imaging;
 using DigitalRock.Jobs;
 using DigitalRock.Materials;
-using DigitalRock.Pipeline;
 using DigitalRock.Reports;
 using DigitalRock.Segmenting;
-using DigitalRock.Solving;
+using DigitalRock.Workflows;
 
 namespace DigitalRock.Inspecting;
 

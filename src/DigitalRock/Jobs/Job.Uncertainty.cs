@@ -1,5 +1,5 @@
 using DigitalRock.Jobs;
-using DigitalRock.Subvoxel;
+using DigitalRock.Resolution;
 using DigitalRock.Uncertainty;
 
 namespace DigitalRock;

@@ -1,11 +1,11 @@
 using DigitalRock.Contacts;
 using DigitalRock.Export;
 using DigitalRock.Fem;
+using DigitalRock.Hardware;
 using DigitalRock.Imaging;
 using DigitalRock.Lab;
+using DigitalRock.Resolution;
 using DigitalRock.Segmenting;
-using DigitalRock.Solving;
-using DigitalRock.Subvoxel;
 using DigitalRock.Uncertainty;
 using static System.FormattableString;
 

@@ -2,7 +2,7 @@ using System.Text.Json.Serialization;
 using DigitalRock.Fem;
 using DigitalRock.Jobs;
 using DigitalRock.Physics;
-using DigitalRock.Subvoxel;
+using DigitalRock.Resolution;
 
 namespace DigitalRock;
 

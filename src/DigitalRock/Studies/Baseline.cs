@@ -2,8 +2,8 @@ using System.Globalization;
 using DigitalRock.Imaging;
 using DigitalRock.Jobs;
 using DigitalRock.Materials;
+using DigitalRock.Resolution;
 using DigitalRock.Segmenting;
-using DigitalRock.Subvoxel;
 
 namespace DigitalRock.Studies;
 

@@ -1,8 +1,8 @@
 using DigitalRock.Charts;
 using DigitalRock.Jobs;
-using DigitalRock.Pipeline;
 using DigitalRock.Sweeps;
 using DigitalRock.Tables;
+using DigitalRock.Workflows;
 
 namespace DigitalRock.Studies;
 

@@ -1,6 +1,6 @@
+using DigitalRock.Hardware;
 using DigitalRock.Jobs;
 using DigitalRock.Materials;
-using DigitalRock.Solving;
 
 namespace DigitalRock.Sweeps;
 

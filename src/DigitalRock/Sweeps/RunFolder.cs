@@ -1,5 +1,5 @@
 using DigitalRock.Charts;
-using DigitalRock.Pipeline;
+using DigitalRock.Workflows;
 
 namespace DigitalRock.Sweeps;
 

@@ -1,10 +1,10 @@
 using System.Security.Cryptography;
 using System.Text;
 using DigitalRock.Fem;
+using DigitalRock.Hardware;
 using DigitalRock.Imaging;
 using DigitalRock.Jobs;
-using DigitalRock.Pipeline;
-using DigitalRock.Solving;
+using DigitalRock.Workflows;
 
 namespace DigitalRock.Sweeps;
 

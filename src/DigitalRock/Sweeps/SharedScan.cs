@@ -1,4 +1,4 @@
-using DigitalRock.Pipeline;
+using DigitalRock.Workflows;
 
 namespace DigitalRock.Sweeps;
 

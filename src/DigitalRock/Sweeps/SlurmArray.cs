@@ -1,6 +1,6 @@
+using DigitalRock.Hardware;
 using DigitalRock.Jobs;
-using DigitalRock.Pipeline;
-using DigitalRock.Solving;
+using DigitalRock.Workflows;
 using static System.FormattableString;
 
 namespace DigitalRock.Sweeps;

@@ -1,6 +1,6 @@
 using DigitalRock.Imaging;
 using DigitalRock.Jobs;
-using DigitalRock.Pipeline;
+using DigitalRock.Workflows;
 
 namespace DigitalRock.Sweeps;
 

@@ -1,6 +1,6 @@
 using System.Text.Json;
-using DigitalRock.Pipeline;
 using DigitalRock.Tables;
+using DigitalRock.Workflows;
 
 namespace DigitalRock.Sweeps;
 

@@ -2,7 +2,7 @@ using DigitalRock.Fem;
 using DigitalRock.Imaging;
 using DigitalRock.Materials;
 using DigitalRock.Physics;
-using DigitalRock.Subvoxel;
+using DigitalRock.Resolution;
 using MathNet.Numerics.Statistics;
 
 namespace DigitalRock.Uncertainty;

@@ -2,7 +2,7 @@ using DigitalRock.Fem;
 using DigitalRock.Imaging;
 using DigitalRock.Materials;
 using DigitalRock.Physics;
-using DigitalRock.Subvoxel;
+using DigitalRock.Resolution;
 using static System.FormattableString;
 
 namespace DigitalRock.Validation;

@@ -2,7 +2,7 @@ using System.Text.Json;
 using CsCheck;
 using DigitalRock.Fem;
 using DigitalRock.Imaging;
-using DigitalRock.Pipeline;
+using DigitalRock.Workflows;
 
 namespace DigitalRock.Tests;
 

@@ -1,4 +1,4 @@
-using DigitalRock.Subvoxel;
+using DigitalRock.Resolution;
 
 namespace DigitalRock.Reports;
 

@@ -1,0 +1,97 @@
+using DigitalRock.Fem;
+using DigitalRock.Fem.Gpu;
+using DigitalRock.Imaging;
+
+namespace DigitalRock.Hardware;
+
+/// <summary>Something that can compute here, or would if it had no fault.</summary>
+/// <param name="Name">As <c>--device</c> takes it.</param>
+/// <param name="Description">What it is.</param>
+/// <param name="MemoryBytes">The memory that a solve may use on it.</param>
+/// <param name="Fault">Why it cannot be used.</param>
+internal sealed record DeviceInfo(string Name, string Description, long MemoryBytes, string? Fault = null);
+
+/// <summary>From a request to a device. One that was asked for and is missing is an error.</summary>
+internal static class Devices
+{
+    public const string Auto = "auto", Cpu = "cpu", Cuda = "cuda", OpenCl = "opencl";
+
+    /// <summary>Why a kind of device is absent.</summary>
+    public static IEnumerable<string> Absences =>
+        new[] { Cuda, OpenCl }.Where(kind => DriverOf(kind).Devices.Count == 0).Select(kind => $"No {kind} device: {DriverOf(kind).Absence}.");
+
+    public static IReadOnlyList<DeviceInfo> List() =>
+    [
+        new(Cpu, $"{Environment.ProcessorCount} threads, {new CpuDevice().VectorBits}-bit vectors", MemoryLimit.Bytes),
+        .. Driver.Cuda.Devices.Concat(Driver.OpenCl.Devices)
+            .Select(gpu => new DeviceInfo(gpu.Name, gpu.Description, gpu.MemoryBytes, gpu.KnownFault)),
+    ];
+
+    /// <summary>The best device that answers a request, for work of no great size.</summary>
+    public static IDevice Open(string request) => For(DeviceRequest.Parse(request), GridSize.Cube(1));
+
+    /// <summary>The first GPU that answers a request and works, for work that is pointless on the CPU.</summary>
+    public static GpuDevice RequireGpu(DeviceRequest request) => Candidates(request) is [var first, ..] candidates
+        ? candidates.FirstOrDefault(gpu => gpu.Fault is null) ?? throw first.Refusal()
+        : throw new InputException($"--device {request} is the CPU here, and this needs a GPU. `digitalrock devices` lists what there is.");
+
+    /// <summary>
+    /// The device that solves a mesh. Where none that was named has room, it is the first that works,
+    /// which the check of memory then refuses with a crop that fits.
+    /// </summary>
+    public static IDevice For(DeviceRequest request, GridSize mesh) =>
+        (request.Kind, Candidates(request).FirstOrDefault(gpu => gpu.WhyNot(mesh, request.WithFields) is null)) switch
+        {
+            (Auto or Cpu, null) => new CpuDevice(),
+            (Auto, var gpu) => new AutoDevice(gpu),
+            (_, var gpu) => gpu ?? RequireGpu(request),
+        };
+
+    /// <summary>The names of all GPUs that could solve a mesh. A sweep spreads its runs over them.</summary>
+    public static string[] GpusFor(DeviceRequest request, GridSize mesh) =>
+        [.. Candidates(request).Where(gpu => gpu.WhyNot(mesh, request.WithFields) is null).Select(gpu => gpu.Name)];
+
+    /// <summary>The memory of this process that a solve on the device takes.</summary>
+    public static long HostBytes(DeviceRequest request, IDevice device, GridSize mesh, Precision precision) =>
+        ((device as AutoDevice)?.Gpu ?? device) is GpuDevice gpu
+            ? gpu.IsIntegrated ? GpuDevice.BytesNeeded(mesh, request.WithFields) : 0
+            : device.BytesNeeded(mesh, precision);
+
+    /// <summary>Refuses a named GPU that has no room for the mesh of a crop, and names a crop that fits.</summary>
+    public static void RequireRoom(DeviceRequest request, IDevice device, Box crop, Func<GridSize, GridSize> meshOf)
+    {
+        long Needed(GridSize size) => GpuDevice.BytesNeeded(meshOf(size), request.WithFields);
+        if (device is GpuDevice gpu)
+            MemoryLimit.Require($"On {gpu.Name}, solving", crop, Needed, gpu.Room(Needed(crop.Size)));
+    }
+
+    /// <summary>Why <c>auto</c> solved on the CPU, on a machine that has a GPU.</summary>
+    public static IEnumerable<string> Notes(DeviceRequest request, GridSize mesh, IDevice used) => used switch
+    {
+        AutoDevice { WhyCpu: { } reason } auto => [$"{auto.Gpu.Name} was passed over: {reason}."],
+        CpuDevice when request.Kind == Auto => Candidates(request)
+            .Select(gpu => $"{gpu.Name} was passed over: {gpu.WhyNot(mesh, request.WithFields)}.")
+            .Concat(Driver.Cuda.IsBroken ? [$"CUDA was passed over: {Driver.Cuda.Absence}."] : []),
+        _ => [],
+    };
+
+    private static GpuDevice[] Candidates(DeviceRequest request)
+    {
+        var (kind, index) = request;
+        if (kind == Cpu)
+            return [];
+        if (kind == Auto)
+            return [.. new[] { Driver.Cuda, Driver.OpenCl }.Where(driver => driver.HasGpu)
+                .SelectMany(driver => driver.Devices).Where(gpu => gpu.IsAutomatic)];
+
+        var all = DriverOf(kind).Devices;
+        GpuDevice[] named = index is null
+            ? [.. all.Where(gpu => gpu.IsAutomatic || !all.Any(other => other.IsAutomatic))]
+            : [.. all.Where(gpu => gpu.Name == $"{kind}:{index}")];
+        string reason = all.Count == 0 ? DriverOf(kind).Absence : $"the driver offers {string.Join(", ", all.Select(gpu => gpu.Name))}";
+        return named.Length > 0 ? named : throw new InputException(
+            $"There is no device '{request}' here: {reason}. `digitalrock devices` lists those there are; --device cpu always works.");
+    }
+
+    private static Driver DriverOf(string kind) => kind == Cuda ? Driver.Cuda : Driver.OpenCl;
+}

@@ -1,0 +1,49 @@
+using DigitalRock.Contacts;
+using DigitalRock.Fem;
+using DigitalRock.Hardware;
+using DigitalRock.Resolution;
+using static System.FormattableString;
+
+namespace DigitalRock;
+
+/// <summary>How labels are solved. Each property means what the option of <c>upscale</c> does.</summary>
+public sealed record HomogenizeOptions
+{
+    private static readonly SolverOptions Usual = new();
+
+    /// <summary>The boundary condition.</summary>
+    public BoundaryCondition Boundary { get; init; } = Usual.Boundary;
+
+    /// <summary>The solver's relative error in K, in G, and in each entry of the stiffness against the largest.</summary>
+    public double Tolerance { get; init; } = Usual.Tolerance;
+
+    /// <summary>The limit for each load case.</summary>
+    public int MaxIterations { get; init; } = Usual.MaxIterations;
+
+    /// <summary>The compute device: <c>auto</c>, <c>cpu</c>, <c>cuda[:N]</c> or <c>opencl[:N]</c>.</summary>
+    public string Device { get; init; } = Devices.Auto;
+
+    /// <summary>Whether the moduli are corrected for what the scan does not resolve.</summary>
+    public bool Subvoxel { get; init; }
+
+    /// <summary>With <see cref="Subvoxel"/>, a measured porosity that includes the unresolved pores.</summary>
+    public double? TotalPorosity { get; init; }
+
+    /// <summary>The share of the grain's moduli that voxels on grain contacts get; grains are welded if null.</summary>
+    public double? ContactRatio { get; init; }
+
+    internal SolvePlan ToPlan()
+    {
+        if (Tolerance is not (> 0 and < 1) || MaxIterations < 1)
+            throw new InputException($"Tolerance lies between 0 and 1, and MaxIterations is at least 1; not {Tolerance} and {MaxIterations}.");
+        if (TotalPorosity is not null && !Subvoxel)
+            throw new InputException("TotalPorosity serves the correction for resolution alone. Set Subvoxel too.");
+        var solver = new SolverOptions { Boundary = Boundary, Tolerance = Tolerance, MaxIterations = MaxIterations };
+        var contacts = ContactOptions.Parse(ContactRatio is null ? null : Invariant($"{ContactRatio}"));
+        return new(solver, DeviceRequest.Parse(Device).For(solver), SubvoxelOptions.Parse(TotalPorosity, null) with { IsOn = Subvoxel },
+            new ContactStage(contacts, Boundary, null));
+    }
+}
+
+/// <summary>The checked options of a solve. A job can ask for more than <see cref="HomogenizeOptions"/>, such as contacts fitted to the lab.</summary>
+internal sealed record SolvePlan(SolverOptions Solver, DeviceRequest Device, SubvoxelOptions Subvoxel, ContactStage Contacts);

@@ -1,0 +1,17 @@
+using DigitalRock.Jobs;
+using DigitalRock.Reports;
+using DigitalRock.Workflows;
+
+namespace DigitalRock.Inspecting;
+
+/// <summary>The work of <c>inspect</c>.</summary>
+internal static class InspectRun
+{
+    public static Unsaved<Inspection> Of(Settings settings, string? folder, Work work) => Unsaved.Of(folder, Outputs.Inspect, settings.Inputs,
+        () =>
+        {
+            var found = Inspector.Inspect(settings, work);
+            return found with { Warnings = [.. settings.IdleWarnings(found.Segmentation), .. found.Warnings] };
+        },
+        (found, into) => InspectionReport.Write(found, UpscaleReport.NameOf(settings.ScanPath), into));
+}

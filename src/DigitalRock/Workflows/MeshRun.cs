@@ -1,0 +1,26 @@
+using DigitalRock.Export;
+using DigitalRock.Fem;
+using DigitalRock.Imaging;
+using DigitalRock.Jobs;
+
+namespace DigitalRock.Workflows;
+
+/// <summary>The work of <c>mesh</c>: what was written, and what was assumed.</summary>
+internal sealed record MeshRun(MeshResult Result, IReadOnlyList<string> Notes)
+{
+    public static MeshRun Of(Settings settings, string path, MeshExport export, Work work)
+    {
+        double? ratio = export.IsSurface ? null : settings.Contacts.GivenRatio;
+        if (ratio is not null && !export.IsVoxels)
+            throw new InputException("Contacts are one voxel thick, which only hexahedra can show. Use --elements hex, or drop --contacts.");
+        AtomicFile.RequireWritable(Path.GetDirectoryName(Path.GetFullPath(path))!);
+        OutputFolder.RequireReplaceable(path, settings.Inputs);
+
+        var rock = MeshedScan.Of(settings, "Meshing", size => ratio is null ? 2 * size.Count : Watershed.BytesNeeded(size), work);
+        var result = export.Write(settings.ExportLimit, ratio is null ? rock.Mesh : new ContactMesh(rock.Mesh, work).Softened(ratio.Value), work);
+        var idle = settings.IdleWarnings(rock.Summary, export.IsSurface ? ["fluid", "solid", "contacts"] : ["fluid"]);
+        string[] fluid = rock.Phases.HasFluid ? ["Voxels of fluid are left out of the mesh, as pores are."] : [];
+        return new(result with { Warnings = [.. idle, .. rock.Warnings, .. result.Warnings, .. fluid] },
+            [.. rock.Notes, .. export.IsSurface ? [] : rock.Phases.Notes()]);
+    }
+}

@@ -1,0 +1,25 @@
+using DigitalRock.Jobs;
+using DigitalRock.Lab;
+using DigitalRock.Reports;
+
+namespace DigitalRock.Workflows;
+
+/// <summary>A result, with the pictures that its report needs.</summary>
+internal sealed record UpscaleRun(UpscaleResult Result, ScanViews Views)
+{
+    /// <summary>Computes a run, whose fields and other files wait for <see cref="Unsaved{T}.Save"/>.</summary>
+    public static Unsaved<UpscaleRun> Of(Settings settings, Work work, ScanSharing? sharing = null, bool withReport = true) => Unsaved.Of(
+        work.IsFirst ? settings.Out : null, Outputs.Upscale(settings), settings.Inputs,
+        () => Upscale.Compute(settings, work, sharing), (run, folder) => run.Write(folder, withReport));
+
+    private string Write(string folder, bool withReport)
+    {
+        if (Result.Lab is { } lab)
+            LabFiles.Write(lab.Fits, folder);
+        Result.Contacts?.Save(folder);
+        string path = Path.Combine(folder, UpscaleResult.FileName);
+        string report = withReport ? $" and {UpscaleReport.Write(folder, Result, Views)}" : "";
+        Json.Write(path, Result);
+        return path + report;
+    }
+}
