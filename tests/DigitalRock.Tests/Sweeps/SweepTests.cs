@@ -156,7 +156,7 @@ public sealed class SweepTests : IDisposable
         string table = File.ReadAllText(scratch["out/results.csv"]), run = Directory.GetDirectories(scratch["out"], "run-*")[0];
         string path = Path.Combine(run, "result.json"), result = File.ReadAllText(path);
         File.Delete(path);
-        using (var output = new OutputFolder(run, Pipeline.Outputs.Upscale(), []))
+        using (var output = new OutputFolder(run, Workflows.Outputs.Upscale(), []))
         {
             AtomicFile.WriteText(path, result);
             output.Commit(most: renames);
