@@ -10,6 +10,8 @@ using Microsoft.Build.Utilities;
 /// <summary>Writes the copyright and the licence of every NuGet package that has a file among those published.</summary>
 public sealed class GatherNotices : Task
 {
+    private const string SystemApache = "/usr/share/common-licenses/Apache-2.0";
+
     public ITaskItem[] Files { get; set; }
 
     public ITaskItem[] Known { get; set; }
@@ -70,6 +72,11 @@ public sealed class GatherNotices : Task
         {
             case "MIT":
                 return Found("Permission is hereby granted, free of charge", @"IN\s+THE\s+SOFTWARE\.").FirstOrDefault();
+            // The SDK has only the notice that points to these terms.
+            case "Apache-2.0":
+                return File.Exists(SystemApache)
+                    ? File.ReadAllText(SystemApache)
+                    : Found(@"Licensed under the Apache License, Version 2\.0 \(the", @"limitations\s+under\s+the\s+License\.").FirstOrDefault();
             case "BSD-2-Clause":
                 return Bsd(barsEndorsement: false);
             case "BSD-3-Clause" when Bsd(barsEndorsement: true) is string text:

@@ -70,11 +70,12 @@ public sealed class DamageTests : IDisposable
     }
 
     [Fact]
-    public void A_gzip_or_a_PNG_that_expands_beyond_its_claim_is_refused()
+    public void A_gzip_or_a_PNG_that_does_not_expand_to_its_claim_is_refused()
     {
         Assert.Contains("expands to far more", Refusal(scratch.Put("bomb_8x8x8.raw.gz", Gzipped(new byte[8 << 20]))));
         byte[] small = PngWriter.Grey(2, 2, new byte[4]), large = PngWriter.Grey(1000, 1000, new byte[1_000_000]);
         Assert.Contains("expands beyond", Refusal(scratch.Put("bomb.png", small[..33], large[33..])));
+        Assert.Contains("is truncated", Refusal(scratch.Put("short.png", PngWriter.Grey(2, 3, new byte[6])[..33], small[33..])));
     }
 
     [Fact]

@@ -163,6 +163,16 @@ public sealed class LayoutTests : IDisposable
         DamageTests.Survives(scratch[$"scan/{name}"], mayBeCutShort: true);
     }
 
+    [Fact]
+    public void A_header_in_Latin_1_gives_its_unit_but_not_the_name_of_a_file()
+    {
+        string Header(string data) => scratch.Put("rock.nhdr", System.Text.Encoding.Latin1.GetBytes(
+            $"NRRD0004\ntype: uchar\nsizes: 1 1 1\nencoding: raw\nspacings: .05 .05 .05\nunits: \"µm\"\ndata file: {data}\n"));
+        scratch.Put("rock.raw", "x");
+        Assert.Equal(VoxelSize.Cube(0.05), Load(Header("rock.raw")).Volume.VoxelSize);
+        Assert.Contains("Save the header as UTF-8", Refusal(Header("März.raw")));
+    }
+
     [Theory, InlineData("rock.tif"), InlineData("rock.npy"), InlineData("rock.tif.gz")]
     public void A_header_may_name_a_file_of_another_format(string name)
     {

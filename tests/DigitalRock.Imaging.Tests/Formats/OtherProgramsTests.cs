@@ -11,6 +11,9 @@ public sealed class OtherProgramsTests
         rgb = np.stack([u8] * 3, -1)
         tiff(expect('rgb.tif', u8), rgb, photometric='rgb', compression='zlib', predictor=True)
         tiff(expect('planar.tif', u16), np.stack([u16] * 3, 1), photometric='rgb', planarconfig='separate', byteorder='>', rowsperstrip=4)
+        painted, lumas = np.array([[255, 0, 0], [0, 0, 0], [0, 40, 255]], 'u1')[u8 % 3], np.array([76, 0, 53], 'u1')[u8 % 3]
+        tiff(expect('painted.tif', lumas), painted, photometric='rgb')
+        tiff(expect('painted-planar.tif', lumas), np.moveaxis(painted, -1, 1), photometric='rgb', planarconfig='separate')
         tiff(expect('tiles.tif', u16.view('i2')), u16.view('i2'), tile=(16, 16), compression='zlib', predictor=True, bigtiff=True, byteorder='>')
         tiff(expect('long.tif', u16.astype('i4')), u16.astype('i8'))
         tiff(expect('half.tif', u8.astype('f4')), u8.astype('f2'), byteorder='>')
@@ -62,6 +65,9 @@ public sealed class OtherProgramsTests
                 picture = Image.fromarray(u8[z] % 3, 'P'); picture.putpalette(palette); return picture
             slices(expect('labels-' + extension, u8 % 3), extension, lambda z: indexed(z, [255, 0, 0, 0, 255, 0, 0, 0, 255]))
             slices(expect('greys-' + extension, 200 - u8 % 3 * 100), extension, lambda z: indexed(z, [200] * 3 + [100] * 3 + [0] * 3))
+            slices(expect('painted-' + extension, lumas, remark='#000000 is 0, #0028ff is 53, #ff0000 is 76'),
+                   extension, lambda z: Image.fromarray(painted[z]))
+        Image.fromarray(np.array([[[255, 0, 0], [76, 76, 76]]], 'u1')).save(refuse('alike.png', 'in colour'))
         slices(expect('bits-png', bits.astype('u1')), 'png', lambda z: Image.fromarray(bits[z]))
         slices(expect('bits-bmp', bits.astype('u1') * 255), 'bmp', lambda z: Image.fromarray(bits[z]))
 

@@ -25,7 +25,7 @@ internal static class MatFormat
             context.Warn($"{path} is a matrix of {size.X}x{size.Y}, and was read as one slice. " +
                 "If it is a volume laid flat, reshape it and save it with -v7.");
         }
-        return FlatVoxels.At(array.Packed is var (at, length) ? source.Decode(at, length, Codec.Deflate) : source, array.Offset, Name, size, stored);
+        return FlatVoxels.At(array.Packed is var (at, length) ? source.Decode(at, length, Codec.Zlib) : source, array.Offset, Name, size, stored);
     }
 
     // Each under the name that MATLAB would take for it.

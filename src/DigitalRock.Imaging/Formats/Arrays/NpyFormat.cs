@@ -1,3 +1,4 @@
+using System.Text;
 using System.Text.RegularExpressions;
 
 namespace DigitalRock.Imaging;
@@ -40,7 +41,7 @@ internal static partial class NpyFormat
         long version = Integers.Read(stream, 2, bigEndian: false) & 0xFF;
         long length = Integers.Read(stream, version == 1 ? 2 : 4, bigEndian: false);
         return length <= Limits.HeaderBytes
-            ? (HeaderReader.Decode(source.Peek((int)length, stream.Position)), stream.Position + length)
+            ? (Encoding.UTF8.GetString(source.Peek((int)length, stream.Position)), stream.Position + length)
             : throw new InvalidDataException($"its header claims {length.Grouped()} bytes");
     }
 

@@ -51,7 +51,7 @@ internal sealed class DicomFrame
         var tags = file.Tags;
         int bits = tags.Short(DicomTag.BitsAllocated), used = tags.Short(DicomTag.BitsStored, bits), top = tags.Short(DicomTag.HighBit, used - 1) + 1;
         if (tags.Short(DicomTag.SamplesPerPixel, 1) != 1)
-            throw Imaging.Pixels.InColour();
+            throw Colours.Refusal();
         char kind = file.IsFloat ? 'f' : tags.Short(DicomTag.PixelRepresentation) == 1 ? 'i' : 'u';
         var stored = (StoredType.Named($"{kind}{bits}") ?? throw StoredType.Unknown($"{bits} bits")) with { BigEndian = tags.BigEndian };
         if (tags.BigEndian && file.IsWords && bits != 16)

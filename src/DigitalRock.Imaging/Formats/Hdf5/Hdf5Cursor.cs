@@ -52,7 +52,7 @@ internal sealed class Hdf5Cursor(Hdf5File file, ReadOnlyMemory<byte> bytes)
         : throw Hdf5File.Damage("count");
 
     /// <summary>Text in a field of so many bytes, which may be padded with zeros.</summary>
-    public string Text(long count) => HeaderReader.Decode(Bytes(count).Span).Split('\0')[0];
+    public string Text(long count) => Encoding.UTF8.GetString(Bytes(count).Span).Split('\0')[0];
 
     /// <summary>Text that ends in a zero.</summary>
     public string Text() => Text(bytes.Span[Position..].IndexOf((byte)0) + 1);

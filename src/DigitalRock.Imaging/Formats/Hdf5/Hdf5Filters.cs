@@ -99,7 +99,7 @@ internal sealed class Hdf5Filters
     private ArraySegment<byte> Inflate(ArraySegment<byte> packed, ArraySegment<byte> room)
     {
         using var unpacked = new MemoryStream(room.Array!, 0, room.Count);
-        Codec.Deflate.Copy(new MemoryStream(packed.Array!, packed.Offset, packed.Count), unpacked, chunkBytes, Slack);
+        Codec.Zlib.Copy(new MemoryStream(packed.Array!, packed.Offset, packed.Count), unpacked, chunkBytes, Slack);
         return room[..(int)unpacked.Position];
     }
 

@@ -39,7 +39,7 @@ internal static partial class AmiraFormat
         {
             _ when isText => TextNumbers.At(source, reader.Position, Name, size, stored.Type),
             "" => FlatVoxels.At(source, reader.Position, Name, size, stored),
-            "HxZip" => FlatVoxels.Encoded(source, reader.Position, Codec.Deflate, Name, size, stored),
+            "HxZip" => FlatVoxels.Encoded(source, reader.Position, Codec.Zlib, Name, size, stored),
             "HxByteRLE" => FlatVoxels.Encoded(source, reader.Position, runLengths, Name, size, stored),
             var other =>
                 throw new UnreadableException($"is compressed with {other}, which is not read. Save it as binary, RLE or ZIP."),

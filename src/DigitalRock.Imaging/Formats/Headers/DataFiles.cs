@@ -1,3 +1,4 @@
+using System.Text;
 using System.Text.RegularExpressions;
 
 namespace DigitalRock.Imaging;
@@ -56,7 +57,7 @@ internal static partial class DataFiles
     }
 
     public static bool Names(Source header, string data) =>
-        header.Length > 0 && HeaderReader.Decode(header.Guard(() => header.Peek(Codec.ChunkBytes))).Split('\n')
+        header.Length > 0 && Encoding.UTF8.GetString(header.Guard(() => header.Peek(Codec.ChunkBytes))).Split('\n')
             .Any(line => line.Split('=', ':', '/', '\\')[^1].Trim() == Path.GetFileName(data));
 
     /// <summary>The file that a scanner's header names. An only file may have been renamed together with its header.</summary>
@@ -68,8 +69,8 @@ internal static partial class DataFiles
         return data;
     }
 
-    public static UnreadableException Missing(string name) =>
-        new($"keeps its voxels in {Wording.Quote(name)}, which is missing. Put that file beside it.");
+    public static UnreadableException Missing(string name) => new($"keeps its voxels in {Wording.Quote(name)}, " +
+        (name.Contains('\uFFFD') ? "a name that is not written in UTF-8. Save the header as UTF-8." : "which is missing. Put that file beside it."));
 
     private static string[] Expand(string name, int slices)
     {

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Text;
 
 namespace DigitalRock.Imaging;
 
@@ -18,7 +19,7 @@ internal sealed class NiftiFormat
     private NiftiFormat(byte[] header) =>
         (this.header, bigEndian, isSecond) = (header, header[0] == 0, Integers.Of(header.AsSpan(0, 4), header[0] == 0) == SecondBytes);
 
-    private string Magic => HeaderReader.Decode(header.AsSpan(isSecond ? 4 : 344, 3));
+    private string Magic => Encoding.UTF8.GetString(header.AsSpan(isSecond ? 4 : 344, 3));
 
     private bool IsAnalyze => Magic is not ['n', '+' or 'i', '1' or '2'];
 
@@ -35,7 +36,7 @@ internal sealed class NiftiFormat
         long[] sides = [.. dims[1..(1 + (int)dims[0])].Select(side => (long)side)];
         var stored = Numbers(isSecond ? 12 : 70, 'i', 2)[0] switch
         {
-            128 or 2304 => throw Pixels.InColour(),
+            128 or 2304 => throw Colours.Refusal(),
             32 or 1792 or 2048 => throw StoredType.Unknown("complex"),
             var code => Types.Parse($"{(int)code}", bigEndian),
         };

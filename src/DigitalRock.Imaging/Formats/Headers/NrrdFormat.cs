@@ -47,8 +47,8 @@ internal static class NrrdFormat
                 "raw" => DataFiles.Plain(data, offset, skip, Name, part, stored, context),
                 "gzip" or "gz" when skip >= 0 =>
                     FlatVoxels.At(
-                        data.Decode(offset, skip + (part.Count * stored.Bytes), Codec.Deflate), skip, Name, part, stored),
-                "gzip" or "gz" => FlatVoxels.Encoded(data, offset, Codec.Deflate, Name, part, stored),
+                        data.Decode(offset, skip + (part.Count * stored.Bytes), Codec.Gzip), skip, Name, part, stored),
+                "gzip" or "gz" => FlatVoxels.Encoded(data, offset, Codec.Gzip, Name, part, stored),
                 "ascii" or "text" or "txt" => TextNumbers.At(data, offset + Math.Max(skip, 0), Name, part, stored.Type),
                 _ => throw new UnreadableException($"has the encoding {Wording.Quote(encoding)}, which is not read. " +
                     "Save it as raw or gzip."),

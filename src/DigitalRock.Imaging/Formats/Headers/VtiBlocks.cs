@@ -61,7 +61,7 @@ internal sealed class VtiBlocks(HeaderFields file, bool isBase64)
         {
             var decoded = new ArraySegment<byte>(block, 0, (int)(i == count - 1 ? lastBytes : blockBytes));
             stream.ReadExactly(packed, 0, (int)sizes[i]);
-            Codec.Deflate.DecodeBlock(new(packed, 0, (int)sizes[i]), decoded, decoded.Count);
+            Codec.Zlib.DecodeBlock(new(packed, 0, (int)sizes[i]), decoded, decoded.Count);
             yield return decoded;
         }
     }

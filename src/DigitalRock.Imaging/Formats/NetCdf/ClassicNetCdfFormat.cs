@@ -1,3 +1,5 @@
+using System.Text;
+
 namespace DigitalRock.Imaging;
 
 /// <summary>
@@ -99,7 +101,7 @@ internal sealed class ClassicNetCdfFormat
         foreach (var (name, type, values) in List(() => (Word(), Number(4)) is var (name, type) ? (name, type, Padded(TypeOf(type).Bytes)) : default))
         {
             if (type == Text)
-                attributes.Add(name, () => HeaderReader.Decode(values).TrimEnd('\0'));
+                attributes.Add(name, () => Encoding.UTF8.GetString(values).TrimEnd('\0'));
             else
                 attributes.Add(name, TypeOf(type), values);
         }
@@ -116,7 +118,7 @@ internal sealed class ClassicNetCdfFormat
         return items;
     }
 
-    private string Word() => HeaderReader.Decode(Padded(1));
+    private string Word() => Encoding.UTF8.GetString(Padded(1));
 
     private byte[] Padded(int width)
     {

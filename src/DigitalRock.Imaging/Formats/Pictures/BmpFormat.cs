@@ -1,7 +1,8 @@
 namespace DigitalRock.Imaging;
 
 /// <summary>
-/// One uncompressed Windows bitmap, as SkyScan's software writes its slices. Behind the header it is plain rows.
+/// One uncompressed Windows bitmap, as SkyScan's software writes its slices. Behind the header it is plain rows, which ImageSharp
+/// takes twice as long over, and fills in where they are cut off.
 /// </summary>
 internal static class BmpFormat
 {
@@ -44,7 +45,7 @@ internal static class BmpFormat
                 var row = file.AsSpan(offset + (rowBytes * (height < 0 ? y : size.Y - 1 - y)), rowBytes);
                 var voxels = plane.AsSpan((y - box.Y0) * box.Size.X, box.Size.X);
                 if (bits > 8)
-                    Pixels.KeepGrey(row[..(size.X * bits / 8)], bits / 8, isRgb: true, sampleBytes: 1);
+                    context.Colours.ToGrey(row[..(size.X * bits / 8)], bits / 8, sampleBytes: 1, isBlueFirst: true);
                 if (bits < 8)
                     Pixels.Unpack(row, bits, box.X0, voxels);
                 else

@@ -36,30 +36,21 @@ internal static class JpegFormat
         long dataAt = stream.Position;
         context.Warn("JPEG alters grey values and smears labels. Use a lossless copy if there is one.");
         return new StoredVolume("JPEG", slice, SampleType.U8,
-            box => [Pixels.Crop(Decode(source.ReadAll(), dataAt, slice), slice, box, SampleType.U8, new byte[box.Size.PlaneCount])])
+            box => [Pixels.Crop(Decode(source.ReadAll(), dataAt, slice, context), slice, box, SampleType.U8)])
         {
             VoxelSize = voxel,
         };
     }
 
-    private static byte[] Decode(byte[] jpeg, long dataAt, GridSize size)
+    private static byte[] Decode(byte[] jpeg, long dataAt, GridSize size, ScanContext context)
     {
         if (jpeg.AsSpan().LastIndexOf([(byte)0xFF, (byte)0xD9]) < dataAt)
             throw new EndOfStreamException();
-        ImageResult image;
-        try
-        {
-            image = ImageResult.FromMemory(jpeg);
-        }
-        catch (Exception failure) when (failure is not OutOfMemoryException)
-        {
-            // The library meets damage with whatever exception it runs into.
-            throw new InvalidDataException("its JPEG data does not decode", failure);
-        }
+        var image = Pixels.Decoded("JPEG", () => ImageResult.FromMemory(jpeg));
         if ((image.Width, image.Height) != (size.X, size.Y))
             throw new InvalidDataException("it states two sizes");
         if (image.Data.Length / size.PlaneCount is var channels and > 1)
-            Pixels.KeepGrey(image.Data, channels, isRgb: channels >= 3, sampleBytes: 1);
+            context.Colours.ToGrey(image.Data, channels, sampleBytes: 1);
         return image.Data;
     }
 }

@@ -8,7 +8,7 @@ internal static class Gzip
     public static Source Open(Source packed, ScanContext context)
     {
         string name = packed.Extension == ".gz" ? packed.Name[..^3] : packed.Name;
-        return packed.Decode(0, Length(packed, name, context), Codec.Deflate) with { Extension = Path.GetExtension(name) };
+        return packed.Decode(0, Length(packed, name, context), Codec.Gzip) with { Extension = Path.GetExtension(name) };
     }
 
     // The last four bytes hold the length, but modulo 4 GiB and only of the last part if there are several. They are believed
@@ -24,7 +24,7 @@ internal static class Gzip
         double most = size is { } claimed
             ? (context.Options.HeaderBytes ?? 0) + (1 << 16) + ((double)sizeof(double) * claimed.Count)
             : double.MaxValue;
-        foreach (var chunk in packed.Chunks(0, Codec.Deflate))
+        foreach (var chunk in packed.Chunks(0, Codec.Gzip))
         {
             if ((length += chunk.Length) > most)
                 throw new UnreadableException($"expands to far more than {size} voxels of any type. Check --size.");

@@ -1,3 +1,4 @@
+using System.Text;
 using System.Text.RegularExpressions;
 
 namespace DigitalRock.Imaging;
@@ -18,7 +19,7 @@ internal static partial class TextFormat
 
     /// <summary>Whether a file starts with rows of numbers. Raw labels may have the codes of digits and blanks, but they come in runs.</summary>
     public static bool Holds(Source source) => DialectOf(source) is not null
-        && !(FileKinds.IsRaw(source.Extension) && RunOfSeparators().IsMatch(HeaderReader.Decode(source.Peek(HeadBytes))));
+        && !(FileKinds.IsRaw(source.Extension) && RunOfSeparators().IsMatch(Encoding.UTF8.GetString(source.Peek(HeadBytes))));
 
     /// <summary>Whether a file starts with lines of words.</summary>
     public static bool IsProse(ReadOnlySpan<byte> head) =>

@@ -13,20 +13,22 @@ internal sealed record Codec(string Name, int GreatestRatio, Func<Stream, IEnume
 
     public static Codec None { get; } = new("plain", 1, Drain);
 
-    /// <summary>Deflate in a gzip or a zlib wrapper. Programs mix the two up, so the first byte decides.</summary>
-    public static Codec Deflate { get; } = new("compressed", Limits.DeflateRatio, packed => Unpack(() => Inflater(packed)));
+    public static Codec Gzip { get; } = Of(Limits.DeflateRatio, packed => new GZipStream(packed, CompressionMode.Decompress, leaveOpen: true));
+
+    public static Codec Zlib { get; } = Of(Limits.DeflateRatio, packed => new ZLibStream(packed, CompressionMode.Decompress, leaveOpen: true));
 
     public static InvalidDataException Overrun(long claimed) =>
         new($"its data expands beyond the {claimed.Grouped()} bytes that it claims");
 
     /// <summary>
-    /// Decodes all of a stream into another, and stops once it passes its claim by more than <paramref name="slack"/>.
+    /// Decodes all of a stream into another, and returns its length. It stops once it passes its claim by more than <paramref name="slack"/>.
     /// </summary>
-    public void Copy(Stream encoded, Stream decoded, long claimed, long slack = 0)
+    public long Copy(Stream encoded, Stream decoded, long claimed, long slack = 0)
     {
         long length = 0;
         foreach (var chunk in Decode(encoded))
             decoded.Write((length += chunk.Length) <= claimed + slack ? chunk.Span : throw Overrun(claimed));
+        return length;
     }
 
     /// <summary>
@@ -35,8 +37,7 @@ internal sealed record Codec(string Name, int GreatestRatio, Func<Stream, IEnume
     public void DecodeBlock(ArraySegment<byte> encoded, ArraySegment<byte> into, int length)
     {
         using var decoded = new MemoryStream(into.Array!, into.Offset, into.Count);
-        Copy(new MemoryStream(encoded.Array!, encoded.Offset, encoded.Count), decoded, into.Count);
-        if (decoded.Position < length)
+        if (Copy(new MemoryStream(encoded.Array!, encoded.Offset, encoded.Count), decoded, into.Count) < length)
             throw new InvalidDataException("a block of its compressed data ends early");
     }
 
@@ -62,15 +63,7 @@ internal sealed record Codec(string Name, int GreatestRatio, Func<Stream, IEnume
         }
     }
 
-    private static Stream Inflater(Stream packed)
-    {
-        const int gzipMark = 0x1F;
-        int first = packed.ReadByte();
-        packed.Position -= first < 0 ? 0 : 1;
-        return first == gzipMark
-            ? new GZipStream(packed, CompressionMode.Decompress, leaveOpen: true)
-            : new ZLibStream(packed, CompressionMode.Decompress, leaveOpen: true);
-    }
+    private static Codec Of(int greatestRatio, Func<Stream, Stream> unpack) => new("compressed", greatestRatio, packed => Unpack(() => unpack(packed)));
 
     private static IEnumerable<ReadOnlyMemory<byte>> Drain(Stream stream)
     {

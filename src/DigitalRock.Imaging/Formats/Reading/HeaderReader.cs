@@ -1,5 +1,4 @@
 using System.Text;
-using System.Text.Unicode;
 
 namespace DigitalRock.Imaging;
 
@@ -13,10 +12,6 @@ internal sealed class HeaderReader(Source source, long start = 0) : IDisposable
     private int buffered;
 
     public long Position { get; set; } = start;
-
-    /// <summary>UTF-8, or the Latin-1 in which older programs write µ.</summary>
-    public static string Decode(ReadOnlySpan<byte> text) =>
-        (Utf8.IsValid(text) ? Encoding.UTF8 : Encoding.Latin1).GetString(text);
 
     /// <summary>The next line, trimmed, or null at the end of the file.</summary>
     public string? ReadLine() => ReadThrough('\n')?.Trim().TrimStart('\uFEFF');
@@ -48,7 +43,7 @@ internal sealed class HeaderReader(Source source, long start = 0) : IDisposable
             length += keep;
             Position += found < 0 ? text.Length : found + 1;
         }
-        return Decode(kept.AsSpan(0, length));
+        return Encoding.UTF8.GetString(kept.AsSpan(0, length));
     }
 
     public void Dispose() => stream.Dispose();

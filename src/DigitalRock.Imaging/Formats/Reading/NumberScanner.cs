@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text;
 
 namespace DigitalRock.Imaging;
 
@@ -37,7 +38,7 @@ internal sealed class NumberScanner(Stream text, bool hasDecimalComma = false, b
     private static double Parse(ReadOnlySpan<byte> word) =>
         word.Length < LongestNumber && double.TryParse(word, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
             ? value
-            : throw new InvalidDataException($"it has {Wording.Quote(HeaderReader.Decode(word))} in place of a voxel's value");
+            : throw new InvalidDataException($"it has {Wording.Quote(Encoding.UTF8.GetString(word))} in place of a voxel's value");
 
     private int Peek()
     {

@@ -2,11 +2,21 @@ using System.Numerics;
 
 namespace DigitalRock.Imaging;
 
-/// <summary>What the picture formats share: grey that is stored as colour, through a palette or on a scale.</summary>
+/// <summary>What the picture formats share: grey that is stored through a palette, in few bits or on a scale.</summary>
 internal static class Pixels
 {
-    public static UnreadableException InColour() =>
-        new("is in colour, which has no single grey value. Save it as greyscale, or as labels with a palette.");
+    /// <summary>Runs a library's decoder, which meets damage with whatever exception it runs into.</summary>
+    public static T Decoded<T>(string format, Func<T> decode)
+    {
+        try
+        {
+            return decode();
+        }
+        catch (Exception failure) when (failure is not (OutOfMemoryException or OperationCanceledException))
+        {
+            throw new InvalidDataException($"its {format} data does not decode", failure);
+        }
+    }
 
     /// <summary>An array has no channels of its own, so a colour picture passes for a volume that is three or four voxels thick.</summary>
     public static void WarnIfColourPicture(GridSize size, ScanContext context)
@@ -40,21 +50,6 @@ internal static class Pixels
         }
     }
 
-    /// <summary>Keeps the first channel of each pixel, in place. Colour channels must agree; any others are alpha.</summary>
-    public static void KeepGrey(Span<byte> pixels, int channels, bool isRgb, int sampleBytes)
-    {
-        int pixelBytes = channels * sampleBytes;
-        for (int from = 0, to = 0; from < pixels.Length; from += pixelBytes)
-        {
-            for (int at = from; at < from + sampleBytes; at++)
-            {
-                if (isRgb && (pixels[at] != pixels[at + sampleBytes] || pixels[at] != pixels[at + (2 * sampleBytes)]))
-                    throw InColour();
-                pixels[to++] = pixels[at];
-            }
-        }
-    }
-
     /// <summary>Samples of any number of bits, highest bit first, from number <paramref name="first"/> on.</summary>
     public static void Unpack<T>(ReadOnlySpan<byte> packed, int bits, int first, Span<T> samples) where T : IBinaryInteger<T>
     {
@@ -67,9 +62,10 @@ internal static class Pixels
         }
     }
 
-    /// <summary>Copies the x and y of a box out of a plane, and returns <paramref name="crop"/>.</summary>
-    public static byte[] Crop(byte[] plane, GridSize size, Box box, SampleType type, byte[] crop)
+    /// <summary>Copies the x and y of a box out of a plane, into <paramref name="crop"/> or a new array.</summary>
+    public static byte[] Crop(byte[] plane, GridSize size, Box box, SampleType type, byte[]? crop = null)
     {
+        crop ??= new byte[box.Size.PlaneCount * type.Bytes()];
         int rowBytes = box.Size.X * type.Bytes();
         for (int y = box.Y0; y < box.Y1; y++)
             Array.Copy(plane, ((y * size.X) + box.X0) * type.Bytes(), crop, (y - box.Y0) * rowBytes, rowBytes);

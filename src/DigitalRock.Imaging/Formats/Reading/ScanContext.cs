@@ -15,7 +15,9 @@ internal sealed class ScanContext(ScanOptions options, Work work, Func<Source, S
 
     public Work Work => work;
 
-    public IReadOnlyList<string> Notes => notes;
+    public Colours Colours { get; } = new();
+
+    public IReadOnlyList<string> Notes => Colours.Legend is { } legend ? [.. notes, legend] : notes;
 
     public IReadOnlyList<string> Warnings => warnings;
 

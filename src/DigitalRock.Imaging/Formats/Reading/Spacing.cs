@@ -63,7 +63,8 @@ internal static class Spacing
     public static double? Micrometres(string? unit) => unit?.Trim().ToLowerInvariant().TrimEnd('s') switch
     {
         "nm" or "nanometer" or "nanometre" => 1e-3,
-        "um" or "µm" or "μm" or @"\u00b5m" or "micron" or "micrometer" or "micrometre" => 1,
+        // The µ of Latin-1, which older programs write, is not UTF-8, and is read as the replacement character.
+        "um" or "µm" or "μm" or "\uFFFDm" or @"\u00b5m" or "micron" or "micrometer" or "micrometre" => 1,
         "mm" or "millimeter" or "millimetre" => 1e3,
         "cm" or "centimeter" or "centimetre" => 1e4,
         "m" or "meter" or "metre" => 1e6,

@@ -1,3 +1,4 @@
+using System.Text;
 using BitMiracle.LibTiff.Classic;
 
 namespace DigitalRock.Imaging;
@@ -75,7 +76,7 @@ internal sealed class TiffDirectory
     public double Ratio(TiffTag tag) =>
         Value(tag) is { Length: 8 } bytes ? (double)Unsigned(bytes.AsSpan(0, 4)) / Unsigned(bytes.AsSpan(4)) : double.NaN;
 
-    public string Text(TiffTag tag) => HeaderReader.Decode(Value(tag)).TrimEnd('\0');
+    public string Text(TiffTag tag) => Encoding.UTF8.GetString(Value(tag).AsSpan()).TrimEnd('\0');
 
     private byte[]? Value(TiffTag tag)
     {

@@ -75,7 +75,7 @@ internal static class TiffFormat
 
         IEnumerable<byte[]> Planes(Box box)
         {
-            using var reader = new TiffPageReader(source);
+            using var reader = new TiffPageReader(source, context.Colours);
             byte[] plane = new byte[box.Size.PlaneCount * type.Bytes()];
             for (int z = box.Z0; z < box.Z1; z++)
             {

@@ -117,7 +117,7 @@ internal sealed class TiffPage
         }
         bool isGrey = Photometric is Photometric.MINISBLACK or Photometric.MINISWHITE or Photometric.PALETTE or Photometric.MASK;
         if (!isGrey && Photometric != Photometric.RGB && (Photometric, Compression) != (Photometric.YCBCR, Compression.JPEG))
-            throw Pixels.InColour();
+            throw Colours.Refusal();
         if (Channels < 1 || Channels > (IsRgb ? 4 : 2) || (IsPacked && Channels > 1))
             throw new UnreadableException($"has {Channels} values for each pixel. " +
                 "Save one grey value for each, with one page for each slice.");

@@ -5,7 +5,7 @@ using BitMiracle.LibTiff.Classic;
 namespace DigitalRock.Imaging;
 
 /// <summary>Decodes those blocks of a page that a crop touches.</summary>
-internal sealed class TiffPageReader(Source source) : IDisposable
+internal sealed class TiffPageReader(Source source, Colours colours) : IDisposable
 {
     private readonly Stream stream = source.Open();
     private LibTiffDecoder? library;
@@ -14,11 +14,15 @@ internal sealed class TiffPageReader(Source source) : IDisposable
     public void Read(TiffPage page, Box box, byte[] plane)
     {
         ReadChannel(page, box, plane, channel: 0);
-        for (int channel = 1; channel < 3 && page.IsPlanar && page.IsRgb; channel++)
+        if (page.IsPlanar && page.IsRgb)
         {
-            ReadChannel(page, box, Room(ref other, plane.Length), channel);
-            if (!other.AsSpan(0, plane.Length).SequenceEqual(plane))
-                throw Pixels.InColour();
+            Span<byte> others = Room(ref other, 2 * plane.Length), green = others[..plane.Length], blue = others[plane.Length..];
+            ReadChannel(page, box, green, channel: 1);
+            ReadChannel(page, box, blue, channel: 2);
+            for (int i = 0; page.Bits == 8 && i < plane.Length; i++)
+                plane[i] = colours.Value(plane[i], green[i], blue[i]);
+            if (page.Bits != 8 && !(green.SequenceEqual(plane) && blue.SequenceEqual(plane)))
+                throw Colours.Refusal();
         }
         Pixels.Map(plane, page.Palette);
     }
@@ -47,7 +51,7 @@ internal sealed class TiffPageReader(Source source) : IDisposable
                         ? Unpack(rows, page, x0 - left, width)
                         : rows.Slice((x0 - left) * pixelBytes, width * pixelBytes);
                     if (page.BlockChannels > 1)
-                        Pixels.KeepGrey(pixels, page.BlockChannels, page.IsRgb, sampleBytes);
+                        colours.ToGrey(pixels, page.BlockChannels, sampleBytes);
                     native.Decode(
                         pixels[..(width * sampleBytes)], plane[((((y - box.Y0) * box.Size.X) + x0 - box.X0) * voxelBytes)..]);
                 }
@@ -74,7 +78,7 @@ internal sealed class TiffPageReader(Source source) : IDisposable
         if (isDeflated)
         {
             // The runtime's inflater is faster than LibTiff's, and it verifies the checksum.
-            Codec.Deflate.DecodeBlock(new(packed, 0, (int)page.Lengths[index]), new(block, 0, padded), length);
+            Codec.Zlib.DecodeBlock(new(packed, 0, (int)page.Lengths[index]), new(block, 0, padded), length);
         }
         var predictor = isDeflated ? page.Predictor : Predictor.NONE;
         if (predictor != Predictor.FLOATINGPOINT && !page.IsPacked && page.Stored.BigEndian == BitConverter.IsLittleEndian)
