@@ -98,22 +98,45 @@ public class HomogenizerTests
         }
     }
 
+    /// <summary>Whether and when it drifts depends on rounding, and so on the vector width. What the two guards let pass does not.</summary>
     [Fact]
-    public void Float32_run_past_convergence_is_stopped_before_it_drifts_and_is_caught_if_it_does()
+    public void Float32_is_stopped_at_its_answer_and_no_drift_beyond_the_tolerance_goes_unseen()
     {
-        var problem = new Problem(Rocks.Sandstone(new GridSize(23, 20, 21), pore: Rocks.Clay), Periodic, Precision.Float32);
-        using IBackend backend = new CpuDevice().Open(problem, Rocks.OneThread);
-        var solver = new ConjugateGradients(backend, problem, new LoadCase(Homogenizer.Strains[0], Periodic));
-        var rounding = new Rounding(Precision.Float32, 1e-5);
-        double exact = 9 * problem.Mesh.Solve(Periodic, 1e-7).Stiffness.Voigt.BulkGpa;
-        bool stopped = false;
-        while (solver.Iterates[^1].Energy > exact * (1 - 1e-5) && solver.Iterates.Count < 1000)
+        const double tolerance = 1e-5;
+        var rounding = new Rounding(Precision.Float32, tolerance);
+        foreach (int seed in new[] { 1, 4, 6 })
         {
-            stopped |= rounding.IsExhausted(solver.Iterates);
-            solver.Step();
+            var problem = new Problem(Rocks.Sandstone(new GridSize(23, 20, 21), seed), Periodic, Precision.Float32);
+            double exact = 9 * problem.Mesh.Solve(Periodic, 1e-7).Stiffness.Voigt.BulkGpa;
+            foreach (int bits in CpuDevice.Widths)
+            {
+                using IBackend backend = new CpuDevice { VectorBits = bits }.Open(problem, Rocks.OneThread);
+                var solver = new ConjugateGradients(backend, problem, new LoadCase(Homogenizer.Strains[0], Periodic));
+                while (!rounding.IsExhausted(solver.Iterates) && solver.Iterates.Count < 40)
+                    solver.Step();
+                Assert.True(rounding.IsExhausted(solver.Iterates));
+                Assert.Equal(1, solver.Iterates[^1].Energy / exact, tolerance / 4);
+                for (; !rounding.HasDrifted(solver.Iterates) && solver.Iterates.Count < 150; solver.Step())
+                    Assert.Equal(1, solver.Iterates[^1].Energy / exact, tolerance);
+            }
         }
-        Assert.True(stopped);
-        Assert.True(rounding.HasDrifted(solver.Iterates));
+    }
+
+    [Theory]
+    [InlineData(1e-6, false)]
+    [InlineData(1e-5, true)]
+    public void A_fall_of_energy_after_a_lull_is_drift_where_it_would_spoil_the_tolerance(double fall, bool isDrift)
+    {
+        var converging = Enumerable.Range(0, 12).Select(k => new Iterate(1 + Math.Pow(10, -k), []));
+        Assert.Equal(isDrift, new Rounding(Precision.Float32, 1e-5).HasDrifted([.. converging, new Iterate(1 - fall, [])]));
+    }
+
+    [Fact]
+    public void A_slow_and_steady_fall_of_energy_is_neither_drift_nor_the_end()
+    {
+        Iterate[] iterates = [.. Enumerable.Range(1, 200).Select(k => new Iterate(1 + (1.0 / k), []))];
+        var rounding = new Rounding(Precision.Float32, 1e-5);
+        Assert.False(rounding.HasDrifted(iterates) || rounding.IsExhausted(iterates));
     }
 
     [Fact]
