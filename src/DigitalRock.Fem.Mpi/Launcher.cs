@@ -12,6 +12,7 @@ internal sealed record Launcher(string Name, int Count, IReadOnlyList<string> Li
 
     private static readonly string[] OpenMpi = ["libmpi.so.40", "libmpi.40.dylib"];
     private static readonly string[] Mpich = ["libmpi.so.12", "libmpich.so.12", "libmpi_cray.so.12", "libmpi_gnu.so.12", "libmpi.12.dylib"];
+    private static readonly string[] StandardAbi = ["libmpi_abi.so.1", "libmpi_abi.so"];
 
     /// <summary>Some launchers tell each process its rank alone.</summary>
     public bool TellsCount { get; private init; }
@@ -25,7 +26,7 @@ internal sealed record Launcher(string Name, int Count, IReadOnlyList<string> Li
     public static Launcher? Find(Func<string, string?> variable)
     {
         int? Number(string name) => int.TryParse(variable(name), CultureInfo.InvariantCulture, out int number) ? number : null;
-        string[] Chosen(string[] libraries) => variable(LibraryVariable) is { Length: > 0 } chosen ? [chosen] : libraries;
+        string[] Chosen(string[] libraries) => variable(LibraryVariable) is { Length: > 0 } chosen ? [chosen] : [.. libraries, .. StandardAbi];
         Launcher? WithCount(string name, int? count, string[] libraries) =>
             count is null ? null : new(name, count.Value, Chosen(libraries)) { TellsCount = true };
         Launcher? WithRank(string name, int? rank, int? onNode, string[] libraries) =>

@@ -3,14 +3,15 @@ using System.Runtime.InteropServices;
 namespace DigitalRock.Fem.Mpi;
 
 /// <summary>
-/// The few MPI calls that are needed, over all ranks. A handle is an int in MPICH and a pointer in Open MPI; on 64-bit machines
-/// either passes as a nint. No call returns an error, because MPI's default is to end all ranks with its own message.
+/// The few MPI calls that are needed, over all ranks. A handle is an int in MPICH, and a pointer in Open MPI and in the standard ABI of
+/// MPI 5; on 64-bit machines either passes as a nint. No call returns an error, because MPI's default is to end all ranks with its own message.
 /// Each I-call starts a transfer and returns its request; its buffers must stay in place until that <see cref="IsDone"/>.
 /// </summary>
 internal sealed unsafe class MpiLibrary
 {
-    private const int ThreadSerialized = 2, Tag = 0;
+    private const int Tag = 0;
 
+    private readonly int threadSerialized;
     private readonly nint library, world, spare, bytes, longs, sum, inPlace, noStatus;
     private readonly delegate* unmanaged<nint, int, nint, int, int, nint, nint*, int> isend, irecv;
     private readonly delegate* unmanaged<nint, void*, int, nint, nint, nint, nint*, int> iallreduce;
@@ -28,10 +29,11 @@ internal sealed unsafe class MpiLibrary
         library = loaded;
 
         // The values are those of each family's mpi.h.
-        bool isOpenMpi = Has(library, "ompi_mpi_comm_world");
-        (inPlace, noStatus) = isOpenMpi ? (1, 0) : (-1, 1);
-        (world, bytes, longs, sum) = isOpenMpi
-            ? (Export("ompi_mpi_comm_world"), Export("ompi_mpi_byte"), Export("ompi_mpi_int64_t"), Export("ompi_mpi_op_sum"))
+        bool isStandard = HasStandardAbi(), isOpenMpi = Has(library, "ompi_mpi_comm_world");
+        threadSerialized = isStandard ? 2048 : 2;
+        (inPlace, noStatus) = isStandard || isOpenMpi ? (1, 0) : (-1, 1);
+        (world, bytes, longs, sum) = isStandard ? (0x101, 0x247, 0x258, 0x21)
+            : isOpenMpi ? (Export("ompi_mpi_comm_world"), Export("ompi_mpi_byte"), Export("ompi_mpi_int64_t"), Export("ompi_mpi_op_sum"))
             : (0x44000000, 0x4c00010d, 0x4c00083a, 0x58000003);
         isend = (delegate* unmanaged<nint, int, nint, int, int, nint, nint*, int>)Export("MPI_Isend");
         irecv = (delegate* unmanaged<nint, int, nint, int, int, nint, nint*, int>)Export("MPI_Irecv");
@@ -40,7 +42,7 @@ internal sealed unsafe class MpiLibrary
         test = (delegate* unmanaged<nint*, int*, nint, int>)Export("MPI_Test");
 
         // The calls come from several threads, one at a time.
-        if (MainThread.Run(Start) < ThreadSerialized)
+        if (MainThread.Run(Start) < threadSerialized)
         {
             Finish();
             throw new InputException($"{Name} takes calls from one thread only, and --mpi needs MPI_THREAD_SERIALIZED. "
@@ -107,8 +109,17 @@ internal sealed unsafe class MpiLibrary
     private int Start()
     {
         int provided = 0;
-        ((delegate* unmanaged<void*, void*, int, int*, int>)Export("MPI_Init_thread"))(null, null, ThreadSerialized, &provided);
+        ((delegate* unmanaged<void*, void*, int, int*, int>)Export("MPI_Init_thread"))(null, null, threadSerialized, &provided);
         return provided;
+    }
+
+    // A library of MPI 5 that keeps its family's own ABI has this call too, and answers −1.
+    private bool HasStandardAbi()
+    {
+        int major = -1, minor;
+        if (NativeLibrary.TryGetExport(library, "MPI_Abi_get_version", out nint getVersion))
+            ((delegate* unmanaged<int*, int*, int>)getVersion)(&major, &minor);
+        return major >= 1;
     }
 
     private static bool Has(nint library, string symbol) => NativeLibrary.TryGetExport(library, symbol, out _);

@@ -24,6 +24,14 @@ internal static class Needs
         return path;
     }
 
+    /// <summary>The path of a script in <c>scripts/</c> that downloads packages, and so waits to be allowed.</summary>
+    public static string Script(string name)
+    {
+        Assert.SkipUnless(Environment.GetEnvironmentVariable("DIGITALROCK_SYSTEM_TESTS") == "1",
+            $"needs DIGITALROCK_SYSTEM_TESTS=1, which lets scripts/{name} install packages");
+        return Path.Combine(Repository, "scripts", name);
+    }
+
     /// <summary>Runs a script in the system's Python, which must have the given modules, and returns what it printed.</summary>
     public static string Python(string modules, string script, params string[] arguments)
     {

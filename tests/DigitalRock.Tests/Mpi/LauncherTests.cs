@@ -30,6 +30,22 @@ public sealed class LauncherTests : IDisposable
     }
 
     [Theory]
+    [InlineData("libmpi_abi.so")]
+    [InlineData("libmpi.so.12")]
+    public void Mpich_5_serves_through_the_standard_ABI_and_through_its_own(string library)
+    {
+        string root = Needs.Run(Needs.Script("conda-tools"), []).Output.Trim();
+        string[] job = ["upscale", Ranked.Greys(scratch), "--device", "cpu"];
+        CliRun.Result([.. job, "--out", scratch["single"]]);
+
+        var run = Launch($"{root}/bin/mpirun",
+            ["-genv", Launcher.LibraryVariable, $"{root}/lib/{library}", .. Start(2, [.. job, "--mpi", "--out", scratch["shared"]])]);
+
+        Assert.True(run.ExitCode == 0, run.Error);
+        Ranked.AssertAgree(UpscaleResult.Load(scratch["single"]), UpscaleResult.Load(scratch["shared"]), 2);
+    }
+
+    [Theory]
     [InlineData(Mpich)]
     [InlineData(OpenMpi)]
     public void A_failure_on_one_rank_ends_all_with_its_message(string launcher)
@@ -104,8 +120,8 @@ public sealed class LauncherTests : IDisposable
 
     private static (int ExitCode, string Output, string Error) Launch(string launcher, string[] arguments)
     {
-        string local = launcher == Mpich
-            ? "-launcher fork -iface lo -genv UCX_TLS self,sm"
+        string local = launcher != OpenMpi
+            ? "-launcher fork -iface lo -genv UCX_TLS self,sm -genv FI_PROVIDER tcp -genv FI_TCP_IFACE lo"
             : "--allow-run-as-root --oversubscribe --mca pml ob1 --mca btl self,vader "
                 + "--mca oob_tcp_if_include lo -x UCX_TLS=self,sm -x TERM=xterm";
         return Needs.Run(Needs.Program("timeout"), ["120", Needs.Program(launcher), .. local.Split(' '), .. arguments]);
