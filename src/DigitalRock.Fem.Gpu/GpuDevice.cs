@@ -10,6 +10,7 @@ internal sealed class GpuDevice : IDevice
     private static readonly Lock Compiling = new();
 
     private readonly Lazy<(KernelSet? Kernels, FreeMemory? Free, string? Fault)> started;
+    private volatile string? breakdown;
 
     public GpuDevice(Func<Accelerator> open) => started = new(() => Start(open));
 
@@ -32,7 +33,7 @@ internal sealed class GpuDevice : IDevice
     public string? KnownFault => started.IsValueCreated ? Fault : Unsupported;
 
     /// <summary>Why it cannot be used, or null. This starts it.</summary>
-    public string? Fault => started.Value.Fault;
+    public string? Fault => breakdown ?? started.Value.Fault;
 
     public Precision HighestPrecision => Precision.Float32;
 
@@ -57,7 +58,7 @@ internal sealed class GpuDevice : IDevice
 
     public IBackend Open(Problem problem, Work work)
     {
-        KernelSet kernels = started.Value.Kernels ?? throw Refusal();
+        KernelSet kernels = Fault is null ? started.Value.Kernels! : throw Refusal();
         try
         {
             return new GpuBackend(kernels, problem, work);
@@ -68,6 +69,17 @@ internal sealed class GpuDevice : IDevice
             throw new InputException($"{Name} could not set up a solve in {MemoryLimit.Describe(needed)} of its " +
                 $"{MemoryLimit.Describe(MemoryBytes)} ({cause.Message}). Free its memory, solve a part with --crop, or use --device cpu.");
         }
+    }
+
+    public bool Recovers(Exception failure) => RetiresAfter(failure) ? throw new IOException(Refusal().Message, failure) : false;
+
+    /// <summary>Whether a failure in mid-solve is the device's. If so it serves no more, since a driver stays broken until the process ends.</summary>
+    public bool RetiresAfter(Exception failure)
+    {
+        if (failure.GetBaseException() is not ((AcceleratorException or NotFiniteNumberException) and var cause))
+            return false;
+        breakdown ??= $"it failed in the middle of a solve ({cause.Message})";
+        return true;
     }
 
     public InputException Refusal() => new($"{Name} ({Description}) cannot be used: {Fault}. --device cpu always works.");

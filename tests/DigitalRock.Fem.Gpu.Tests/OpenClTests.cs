@@ -11,7 +11,7 @@ namespace DigitalRock.Fem.Gpu.Tests;
 public sealed class OpenClTests
 {
     [Fact]
-    public void A_cpu_driver_is_listed_and_passes_the_checks_but_auto_does_not_take_it() => Tools.UnderPocl(() =>
+    public void A_cpu_driver_is_listed_and_passes_the_checks_but_auto_does_not_take_it() => Pocl.Run(() =>
     {
         var listed = CliRun.Result("devices");
         Assert.Contains(listed.GetProperty("devices").EnumerateArray(), device => device.GetProperty("name").GetString() == "opencl:0");
@@ -28,7 +28,7 @@ public sealed class OpenClTests
     public void The_references_are_met_in_as_many_iterations_as_on_the_cpu()
     {
         string folder = Needs.Data("reference");
-        Tools.UnderPocl(() => Assert.All([.. Directory.GetFiles(folder, "berea32*"), .. Directory.GetFiles(folder, "berea64*")], (string file) =>
+        Pocl.Run(() => Assert.All([.. Directory.GetFiles(folder, "berea32*"), .. Directory.GetFiles(folder, "berea64*")], (string file) =>
         {
             var reference = JsonElement.Parse(File.ReadAllText(file));
             string Text(string key) => reference.GetProperty(key).GetString();
@@ -50,7 +50,7 @@ public sealed class OpenClTests
     }
 
     [Fact]
-    public void Any_size_boundary_and_material_follows_the_cpu() => Tools.UnderPocl(() =>
+    public void Any_size_boundary_and_material_follows_the_cpu() => Pocl.Run(() =>
     {
         var device = Devices.Open("opencl");
         var side = Gen.OneOf(Gen.Int[1, 4], Gen.Int[12, 16], Gen.Int[1, 61]);
@@ -85,7 +85,7 @@ public sealed class OpenClTests
     [Fact]
     public void A_gpu_that_other_programs_have_filled_is_passed_over()
     {
-        string script = Tools.Script("with-opencl");
+        string script = Needs.Script("with-opencl");
         using var scratch = new Scratch();
         File.WriteAllBytes(scratch["block.raw"], [.. Enumerable.Repeat((byte)1, 100 * 100 * 100)]);
 
@@ -104,7 +104,7 @@ public sealed class OpenClTests
     {
         using var scratch = new Scratch();
         scratch.Write("a b.txt", "rock");
-        var run = Needs.Run(Tools.Script("with-opencl"), ["sh", "-c", "cat \"$1\"; exit 7", "sh", "a b.txt"], scratch.Folder);
+        var run = Needs.Run(Needs.Script("with-opencl"), ["sh", "-c", "cat \"$1\"; exit 7", "sh", "a b.txt"], scratch.Folder);
         Assert.Equal((7, "rock"), (run.ExitCode, run.Output));
     }
 }

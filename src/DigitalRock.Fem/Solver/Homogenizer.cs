@@ -21,7 +21,8 @@ internal static class Homogenizer
     {
         for (Precision precision = options.FirstPrecisionOn(device, mesh.Size); ;)
         {
-            if (TrySolve(new Problem(mesh, options.Boundary, precision), options, device, work) is { } solution)
+            var problem = new Problem(mesh, options.Boundary, precision);
+            if (Restarting(device, () => TrySolve(problem, options, device, work)) is { } solution)
                 return solution;
             if (precision++ == device.HighestPrecision)
                 throw options.Unreachable(device);
@@ -34,11 +35,28 @@ internal static class Homogenizer
     public static Displacements Displace(VoxelMesh mesh, IReadOnlyList<double> strain, SolverOptions options, IDevice device, Work work)
     {
         var problem = new Problem(mesh, options.Boundary, options.PrecisionOn(device), KeepDisplacement: true);
-        using IBackend backend = device.Open(problem, work);
         var load = new LoadCase(strain, options.Boundary);
-        var estimate = new ErrorEstimate(problem, backend.Mean);
-        var (iterates, errors) = Converge(backend, problem, load, options, estimate, done => work.Report("fields", done));
-        return new Displacements(backend, mesh.Size, load) { MeanStressGpa = iterates[^1].Stress, Converged = errors[^1] <= options.Tolerance };
+        return Restarting(device, () =>
+        {
+            using IBackend backend = device.Open(problem, work);
+            var estimate = new ErrorEstimate(problem, backend.Mean);
+            var (iterates, errors) = Converge(backend, problem, load, options, estimate, done => work.Report("fields", done));
+            return new Displacements(backend, mesh.Size, load) { MeanStressGpa = iterates[^1].Stress, Converged = errors[^1] <= options.Tolerance };
+        });
+    }
+
+    private static T Restarting<T>(IDevice device, Func<T> solve)
+    {
+        try
+        {
+            return solve();
+        }
+        catch (Exception failure)
+        {
+            if (!device.Recovers(failure))
+                throw;
+        }
+        return solve();
     }
 
     private static Solution? TrySolve(Problem problem, SolverOptions options, IDevice device, Work work)
@@ -78,8 +96,8 @@ internal static class Homogenizer
         {
             solver.Step();
             errors.Add(Math.Min(estimate.Of(load.Strain, solver.Iterates), rounding.IsExhausted(solver.Iterates) ? options.Tolerance : 1));
-            if (double.IsNaN(errors[^1]))
-                throw new InvalidOperationException("The solver broke down: its sums are no longer numbers.");
+            if (double.IsNaN(errors[^1]) || double.IsNaN(solver.Iterates[^1].Energy))
+                throw new NotFiniteNumberException("The solver's sums are no longer numbers");
             if (rounding.HasDrifted(solver.Iterates))
                 break;
             report(Math.Min(1, Math.Log(errors.Min()) / Math.Log(options.Tolerance)));

@@ -20,6 +20,9 @@ internal interface IDevice
     long BytesNeeded(GridSize size, Precision precision = Precision.Float32);
 
     IBackend Open(Problem problem, Work work);
+
+    /// <summary>Hears of a failure in mid-solve. If that is its own, it either names itself in an error, or can serve a new start.</summary>
+    bool Recovers(Exception failure) => false;
 }
 
 /// <summary>What a back end is built for. It then serves any number of load cases.</summary>

@@ -5,12 +5,13 @@ using DigitalRock.Imaging;
 namespace DigitalRock.Hardware;
 
 /// <summary>
-/// The GPU that <c>--device auto</c> chose for one run. The CPU takes over if the rock turns out to need float64, or the GPU's memory
-/// turns out not to be free.
+/// The GPU that <c>--device auto</c> chose for one run. The CPU takes over if the rock turns out to need float64, if the GPU's memory
+/// turns out not to be free, or if it fails.
 /// </summary>
 internal sealed class AutoDevice(GpuDevice gpu) : IDevice
 {
     private readonly CpuDevice cpu = new();
+    private bool isOnGpu;
 
     public GpuDevice Gpu => gpu;
 
@@ -25,6 +26,7 @@ internal sealed class AutoDevice(GpuDevice gpu) : IDevice
 
     public IBackend Open(Problem problem, Work work)
     {
+        isOnGpu = false;
         if (With(problem.Precision) is CpuDevice)
         {
             WhyCpu = "so soft a rock needs float64 for this --tol";
@@ -32,14 +34,18 @@ internal sealed class AutoDevice(GpuDevice gpu) : IDevice
         }
         try
         {
-            return gpu.Open(problem, work);
+            IBackend backend = gpu.Open(problem, work);
+            isOnGpu = true;
+            return backend;
         }
         catch (InputException) when (cpu.BytesNeeded(problem.Mesh.Size, problem.Precision) < MemoryLimit.Bytes / 2)
         {
-            WhyCpu = "it did not give the memory that it had free";
+            WhyCpu = gpu.Fault ?? "it did not give the memory that it had free";
             return cpu.Open(problem, work);
         }
     }
+
+    public bool Recovers(Exception failure) => isOnGpu && gpu.RetiresAfter(failure);
 
     private IDevice With(Precision precision) => precision == gpu.HighestPrecision ? gpu : cpu;
 }

@@ -51,6 +51,10 @@ internal static class Devices
     public static string[] GpusFor(DeviceRequest request, GridSize mesh) =>
         [.. Candidates(request).Where(gpu => gpu.WhyNot(mesh, request.WithFields) is null).Select(gpu => gpu.Name)];
 
+    /// <summary>Whether a GPU that <see cref="GpusFor"/> gave to <c>auto</c> has failed since, so that its run is to choose again.</summary>
+    public static bool HasFailedAuto(string request, string gpuName) =>
+        DeviceRequest.Parse(request).Kind == Auto && Candidates(DeviceRequest.Parse(gpuName))[0].Fault is not null;
+
     /// <summary>The memory of this process that a solve on the device takes.</summary>
     public static long HostBytes(DeviceRequest request, IDevice device, GridSize mesh, Precision precision) =>
         ((device as AutoDevice)?.Gpu ?? device) is GpuDevice gpu

@@ -1,3 +1,4 @@
+using DigitalRock.Hardware;
 using DigitalRock.Imaging;
 using DigitalRock.Jobs;
 using DigitalRock.Workflows;
@@ -131,6 +132,10 @@ internal sealed class SweepRunner
             plan.RequireUnchangedInputs();
             run.Save();
             return RunOutcome.Of(plan, run.Answer.Result);
+        }
+        catch (Exception) when (gpu is not null && Devices.HasFailedAuto(plan.Job.Device, gpu))
+        {
+            return Compute(plan, place, gpu: null, runWork, sharing: null);
         }
         catch (Exception failure) when (failure is not OperationCanceledException)
         {

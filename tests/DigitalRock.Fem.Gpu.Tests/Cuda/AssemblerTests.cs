@@ -20,7 +20,7 @@ public sealed class AssemblerTests
     [InlineData(90)]
     public void Kernels_assemble_without_spills(int capability)
     {
-        string script = Tools.Script("with-ptxas");
+        string script = Needs.Script("with-ptxas");
         using var scratch = new Scratch();
         Assert.All(Compile(capability), ptx =>
         {

@@ -37,6 +37,8 @@ public sealed class CudaTests : IClassFixture<SimulatedDriver>, IDisposable
     [Theory]
     [InlineData("12040 busy 80:40000", "cuda:0 was passed over: its driver failed (device is busy)")]
     [InlineData("12040 wrong 80:40000", "cuda:0 was passed over: it gave a wrong answer")]
+    [InlineData("12040 lost 80:40000", "cuda:0 was passed over: it failed in the middle of a solve (unspecified launch failure)")]
+    [InlineData("12040 garbled 80:40000", "cuda:0 was passed over: it failed in the middle of a solve (The solver")]
     [InlineData("12040 none 80:0", "cuda:0 was passed over: the solve needs 1 MB, and it has 0 MB")]
     [InlineData("8000 none 21:1000", "CUDA was passed over: ILGPU cannot use the driver")]
     public void Auto_takes_the_cpu_and_says_why(string machine, string reason)
@@ -44,6 +46,26 @@ public sealed class CudaTests : IClassFixture<SimulatedDriver>, IDisposable
         var run = driver.Run(machine, "upscale", rock, "--json");
         Assert.Equal("cpu", run.Json.GetProperty("device").GetString());
         Assert.Contains(reason, run.Json.GetProperty("notes").ToString(), StringComparison.Ordinal);
+        var onCpu = CliRun.Result("upscale", rock, "--device", "cpu");
+        Assert.Equal(onCpu.GetProperty("stiffness_gpa").ToString(), run.Json.GetProperty("stiffness_gpa").ToString());
+    }
+
+    [Fact]
+    public void A_named_gpu_that_fails_in_the_middle_of_a_solve_is_named_in_the_error()
+    {
+        var run = driver.Run("12040 lost 80:40000", "upscale", rock, "--device", "cuda");
+        Assert.Equal(1, run.ExitCode);
+        Assert.Matches(@"error: cuda:0 \(Simulated GPU.*in the middle of a solve \(unspecified launch failure\). --device cpu", run.Error);
+        Assert.DoesNotContain("fault in DigitalRock", run.Error, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void A_sweep_whose_gpu_fails_goes_on_with_the_cpu()
+    {
+        string job = scratch.Write("job.toml", "volume = 'rock_15x6x5.raw'\n[sweep]\nbc = ['mixed', 'periodic', 'fixed']");
+        var run = driver.Run("12040 lost 80:40000", "sweep", job, "--out", scratch["out"]);
+        Assert.True(run.ExitCode == 0, run.Error);
+        Assert.Equal(["cpu", "cpu", "cpu"], Directory.GetDirectories(scratch["out"], "run-*").Select(folder => UpscaleResult.Load(folder).Device));
     }
 
     [Theory]

@@ -1,11 +1,12 @@
 // A stand-in for libcuda.so.1, with the calls that ILGPU makes. SIMULATED_GPUS describes the machine:
 //     "CUDA_VERSION FAULT CAPABILITY:MEGABYTES..."   such as   "12040 none 80:40000 90:80000"
 // The fault is none, init (the driver does not start), busy (no context is given out), wrong (kernels do nothing), taken (half of
-// the memory that is called free cannot be had) or integrated (the memory is the host's). With -DSTUB it is the toolkit's stub.
+// the memory that is called free cannot be had), integrated (the memory is the host's), lost (in the second solve, the first being the
+// self-test, calls begin to fail for good) or garbled (from then on, it returns NaN). With -DSTUB it is the toolkit's stub.
 #include "ptx.h"
 
 namespace {
-enum { Success = 0, OutOfMemory = 2, StubLibrary = 34, DevicesUnavailable = 46, NoDevice = 100, DriverMismatch = 803 };
+enum { Success = 0, OutOfMemory = 2, StubLibrary = 34, DevicesUnavailable = 46, NoDevice = 100, LaunchFailed = 719, DriverMismatch = 803 };
 
 struct Gpu {
     int capability;
@@ -22,6 +23,10 @@ int version;
 std::string fault;
 std::vector<Gpu> gpus;
 thread_local Gpu* bound;
+int streams, lateLaunches;
+
+bool has(const char* lateFault) { return fault == lateFault && lateLaunches > 30; }
+int status() { return has("lost") ? LaunchFailed : Success; }
 
 Gpu& current() {
     require(bound, "this thread has no context");
@@ -47,7 +52,8 @@ int cuInit(unsigned) {
 }
 
 int cuGetErrorString(int error, const char** text) {
-    *text = error == DriverMismatch ? "driver mismatch" : error == OutOfMemory ? "out of memory" : "device is busy";
+    *text = error == DriverMismatch ? "driver mismatch" : error == OutOfMemory ? "out of memory"
+        : error == LaunchFailed ? "unspecified launch failure" : "device is busy";
     return Success;
 }
 
@@ -70,11 +76,11 @@ int cuCtxSetCurrent(Gpu* context) { return bound = context, Success; }
 int cuCtxDestroy_v2(Gpu*) { return Success; }
 int cuCtxGetCacheConfig(int* config) { return *config = 0, Success; }
 int cuCtxGetSharedMemConfig(int* config) { return *config = 0, Success; }
-int cuStreamCreate(Gpu** stream, unsigned) { return *stream = &current(), Success; }
-int cuStreamSynchronize(Gpu*) { return Success; }
-int cuStreamDestroy_v2(Gpu*) { return Success; }
+int cuStreamCreate(Gpu** stream, unsigned) { return streams++, *stream = &current(), status(); }
+int cuStreamSynchronize(Gpu*) { return status(); }
+int cuStreamDestroy_v2(Gpu*) { return status(); }
 int cuMemGetInfo_v2(size_t* free, size_t* total) { return *total = current().total, *free = *total - current().used, Success; }
-int cuMemcpyAsync(void* to, const void* from, size_t bytes, Gpu*) { return memcpy(to, from, bytes), Success; }
+int cuMemcpyAsync(void* to, const void* from, size_t bytes, Gpu*) { return has("garbled") ? memset(to, -1, bytes) : memcpy(to, from, bytes), status(); }
 int cuMemsetD8Async(void* to, unsigned char value, size_t bytes, Gpu*) { return memset(to, value, bytes), Success; }
 
 // New memory reads as NaN, so that a kernel which relies on it cannot go unnoticed.
@@ -89,7 +95,7 @@ int cuMemFree_v2(void* memory) {
     // As in the real driver. ILGPU's finalizer frees the null pointer of an allocation that failed.
     if (!memory) return Success;
     current().used -= current().allocations.extract(Word(memory)).mapped();
-    return free(memory), Success;
+    return free(memory), status();
 }
 
 int cuModuleLoadDataEx(Module** module, const char* ptx, unsigned, void*, void*) { return *module = new Module{&current(), Kernel(ptx)}, Success; }
@@ -99,8 +105,9 @@ int cuModuleUnload(Module* module) { return delete module, Success; }
 int cuLaunchKernel(Module* function, int gx, int gy, int gz, int bx, int by, int bz, unsigned, Gpu* stream, void**, void** extra) {
     require(function->gpu == &current() && stream == &current(), "a launch in another GPU's context");
     int grid[] = {gx, gy, gz}, block[] = {bx, by, bz};
+    lateLaunches += streams > 1;
     if (fault != "wrong")
         function->kernel.launch(grid, block, (char*)extra[1], *(size_t*)extra[3], current().allocations);
-    return Success;
+    return status();
 }
 }
