@@ -2,80 +2,94 @@ using DigitalRock.Tables;
 
 namespace DigitalRock.Tests;
 
-/// <summary>
-/// The files in Version1 were written by DigitalRock 1.0.0 for a synthetic scan in a folder /project. They stand for users'
-/// files, so they are never made again: if a test here fails, mend the reader.
-/// </summary>
+/// <summary>What users stored with the <see cref="Released"/> versions opens whole, and repeats.</summary>
 public sealed class StoredFormatTests : IDisposable
 {
-    private readonly Scratch scratch = new();
+    /// <summary>Vector widths round differently, and nothing else may differ.</summary>
+    private const double SameDigits = 1e-6;
 
-    public StoredFormatTests()
+    /// <summary>Room for a better filter, solver or correction for resolution, and none for a key that is lost or read in another unit.</summary>
+    private const double OtherSolver = 0.02, OtherCorrection = 0.06;
+
+    private readonly Dictionary<string, Scratch> stored = new() { ["1.0.0"] = Released.Copy(Released.Version1), ["1.1.0"] = Released.Copy(Released.Version11) };
+
+    public void Dispose() => stored.Values.ToList().ForEach(folder => folder.Dispose());
+
+    [Theory]
+    [InlineData("1.0.0", 3)]
+    [InlineData("1.1.0", 12)]
+    public void Every_result_opens_with_nothing_lost(string version, int count)
     {
-        foreach (string file in Directory.GetFiles(Version1, "*", SearchOption.AllDirectories))
+        string[] files = Directory.GetFiles(stored[version].Folder, "result.json", SearchOption.AllDirectories);
+        Assert.Equal(count, files.Length);
+        foreach (string file in files)
         {
-            string copy = scratch[Path.GetRelativePath(Version1, file)];
-            Directory.CreateDirectory(Path.GetDirectoryName(copy));
-            if (file.EndsWith(".json", StringComparison.Ordinal))
-                File.WriteAllText(copy, File.ReadAllText(file).Replace("/project", scratch.Folder.Replace('\\', '/')));
-            else
-                File.Copy(file, copy);
+            var read = JsonValues.Of(UpscaleResult.Load(file).ToJson()).ToDictionary();
+            Assert.All(JsonValues.Of(File.ReadAllText(file)).Where(entry => entry.Value is not null), entry => Assert.Equal(entry.Value, read[entry.Key]));
         }
     }
 
-    internal static string Version1 { get; } =
-        Path.Combine(Needs.Repository, "tests", "DigitalRock.Tests", "Compatibility", "Version1");
-
-    public void Dispose() => scratch.Dispose();
+    [Theory]
+    [InlineData("1.0.0", "job.toml", "run", OtherSolver)]
+    [InlineData("1.0.0", "run/result.json", "run", OtherSolver)]
+    [InlineData("1.1.0", "job.toml", "budget", SameDigits)]
+    [InlineData("1.1.0", "budget/result.json", "budget", SameDigits)]
+    [InlineData("1.1.0", "plain/result.json", "plain", SameDigits)]
+    [InlineData("1.1.0", "contacts/result.json", "contacts", 1e-3)]
+    [InlineData("1.1.0", "subvoxel/result.json", "subvoxel", OtherCorrection)]
+    public void A_job_runs_again_to_the_stored_moduli(string version, string job, string result, double tolerance) =>
+        AssertModuli(stored[version][result], Upscale.Run(Job.Load(stored[version][job]) with { Uncertainty = false, Out = null }), tolerance);
 
     [Fact]
-    public void A_result_opens_with_nothing_lost()
+    public void A_corrected_result_repeats_its_plain_answer_to_the_digits()
     {
-        var stored = JsonValues.Of(File.ReadAllText(scratch["run/result.json"]));
-        var read = JsonValues.Of(UpscaleResult.Load(scratch["run"]).ToJson()).ToDictionary();
-
-        Assert.All(stored.Where(entry => entry.Value is not null), entry => Assert.Equal(entry.Value, read[entry.Key]));
+        string path = stored["1.1.0"]["subvoxel/result.json"];
+        var (before, again) = (UpscaleResult.Load(path).Segmented, Upscale.Run(Job.Load(path) with { Out = null }).Segmented);
+        Assert.Equal(before.Porosity, again.Porosity);
+        Assert.Equal(1, again.BulkModulusGpa / before.BulkModulusGpa, SameDigits);
+        Assert.Equal(1, again.ShearModulusGpa / before.ShearModulusGpa, SameDigits);
     }
 
     [Theory]
-    [InlineData("job.toml")]
-    [InlineData("run/result.json")]
-    public void A_job_runs_again_to_the_stored_moduli(string job) =>
-        AssertStoredModuli(Upscale.Run(Job.Load(scratch[job]) with { Uncertainty = false, Fields = false, Out = null }));
-
-    [Fact]
-    public void A_calibration_gives_the_moduli_of_the_run_that_fitted_it() => AssertStoredModuli(Upscale.Run(
-        new Job { Volume = scratch["scan.tif"], Solid = "37/44/2.65", ContactsFrom = scratch["run/contacts.json"] }));
-
-    [Fact]
-    public void A_sweep_folder_opens_and_keeps_its_runs_when_it_is_swept_into()
+    [InlineData("1.0.0", "run", false, OtherSolver)]
+    [InlineData("1.1.0", "contacts", false, 1e-3)]
+    [InlineData("1.1.0", "contacts-subvoxel", true, OtherCorrection)]
+    public void A_calibration_gives_the_moduli_of_the_run_that_fitted_it(string version, string run, bool subvoxel, double tolerance)
     {
-        var table = Table.Read(scratch["sweep/results.csv"]);
-        string[] runs = Directory.GetDirectories(scratch["sweep"], "run-*");
+        var job = new Job { Volume = stored[version]["scan.tif"], Subvoxel = subvoxel, ContactsFrom = stored[version][$"{run}/contacts.json"] };
+        AssertModuli(stored[version][run], Upscale.Run(job), tolerance);
+    }
+
+    [Theory]
+    [InlineData("1.0.0")]
+    [InlineData("1.1.0")]
+    public void A_sweep_folder_opens_and_keeps_its_runs_when_it_is_swept_into(string version)
+    {
+        Scratch project = stored[version];
+        string[] runs = Directory.GetDirectories(project["sweep"], "run-*");
         double[] Moduli() => [.. runs.Select(run => UpscaleResult.Load(run).BulkModulusGpa).Order()];
         double[] before = Moduli();
 
-        Assert.Equal(table.Require("bulk_modulus_gpa").Numbers().Order(), before, (a, b) => Math.Abs(a - b) < 1e-4);
-        CliRun.Result("sweep", scratch["sweep.toml"], "--out", scratch["sweep"]);
+        Assert.Equal(BulkModuli(project["sweep"]).Order(), before, (a, b) => Math.Abs(a - b) < 1e-4);
+        CliRun.Result("sweep", project["sweep.toml"], "--out", project["sweep"]);
         Assert.Equal(before, Moduli());
     }
 
-    [Theory]
-    [InlineData(true)]
-    [InlineData(false)]
-    public void Collecting_an_old_sweep_keeps_every_value_of_every_row_and_names_its_version(bool withScan)
+    [Theory, InlineData("1.0.0", true), InlineData("1.0.0", false), InlineData("1.1.0", true), InlineData("1.1.0", false)]
+    public void Collecting_an_old_sweep_keeps_every_value_of_every_row_and_names_its_version(string version, bool withScan)
     {
-        var old = Cells(scratch["sweep/results.csv"]);
+        Scratch project = stored[version];
+        var old = Cells(project["sweep/results.csv"]);
+        int runs = Directory.GetDirectories(project["sweep"], "run-*").Length;
         if (!withScan)
-            File.Delete(scratch["scan.tif"]);
-        Directory.Move(scratch["sweep"], scratch["moved"]);
+            File.Delete(project["scan.tif"]);
+        Directory.Move(project["sweep"], project["moved"]);
 
-        var run = CliRun.Of("sweep", scratch["sweep.toml"], "--out", scratch["moved"], "--collect");
+        var run = CliRun.Of("sweep", project["sweep.toml"], "--out", project["moved"], "--collect");
 
-        Assert.NotEqual("1.0.0", Product.Version);
         Assert.Equal(0, run.ExitCode);
-        Assert.Contains("2 of 2 results were made by DigitalRock 1.0.0", run.Error);
-        Assert.Superset(old, Cells(scratch["moved/results.csv"]));
+        Assert.Contains($"{runs} of {runs} results were made by DigitalRock {version}", run.Error);
+        Assert.Superset(old, Cells(project["moved/results.csv"]));
 
         static HashSet<(int, string, string)> Cells(string path)
         {
@@ -85,12 +99,22 @@ public sealed class StoredFormatTests : IDisposable
     }
 
     [Fact]
-    public void A_folder_of_upscale_takes_a_new_run()
+    public void A_study_runs_again_in_its_folder_to_the_stored_moduli()
     {
-        CliRun.Result("upscale", scratch["scan.tif"], "--out", scratch["run"]);
+        Scratch project = stored["1.1.0"];
+        var before = BulkModuli(project["study"]);
+        CliRun.Result("study", "threshold", project["scan.tif"], "--thresholds", "120,130,140", "--out", project["study"]);
+        Assert.Equal(before, BulkModuli(project["study"]), (a, b) => Math.Abs((a / b) - 1) < SameDigits);
+    }
 
-        Assert.Equal(Product.Version, UpscaleResult.Load(scratch["run"]).Version);
-        Assert.False(File.Exists(scratch["run/contacts.json"]));
+    [Theory]
+    [InlineData("1.0.0", "run")]
+    [InlineData("1.1.0", "budget")]
+    public void A_folder_of_upscale_takes_a_new_run(string version, string run)
+    {
+        CliRun.Result("upscale", stored[version]["scan.tif"], "--out", stored[version][run]);
+
+        Assert.Equal(Product.Version, UpscaleResult.Load(stored[version][run]).Version);
     }
 
     [Theory]
@@ -100,19 +124,21 @@ public sealed class StoredFormatTests : IDisposable
     [InlineData("run/contacts.json", "upscale", "scan.tif", "--contacts-from", "run/contacts.json")]
     public void A_newer_format_asks_for_a_newer_program(string file, params string[] arguments)
     {
-        scratch.Write(file, """{ "format_version": 2, "job": "laid out otherwise" }""");
+        Scratch project = stored["1.0.0"];
+        project.Write(file, """{ "format_version": 2, "job": "laid out otherwise" }""");
 
-        string message = CliRun.Refusal([.. arguments.Select(word => Path.Exists(scratch[word]) ? scratch[word] : word)]);
+        string message = CliRun.Refusal([.. arguments.Select(word => Path.Exists(project[word]) ? project[word] : word)]);
 
         Assert.Contains("format_version 2", message);
         Assert.Contains("Install a newer version", message);
     }
 
-    // Room for a better filter or solver, and none for a key that is lost or read in another unit.
-    private void AssertStoredModuli(UpscaleResult again)
+    private static double[] BulkModuli(string folder) => [.. Table.Read(Path.Combine(folder, "results.csv")).Require("bulk_modulus_gpa").Numbers()];
+
+    private static void AssertModuli(string folder, UpscaleResult again, double tolerance)
     {
-        var stored = UpscaleResult.Load(scratch["run"]);
-        Assert.Equal(1, again.BulkModulusGpa / stored.BulkModulusGpa, 0.02);
-        Assert.Equal(1, again.ShearModulusGpa / stored.ShearModulusGpa, 0.02);
+        var before = UpscaleResult.Load(folder);
+        Assert.Equal(1, again.BulkModulusGpa / before.BulkModulusGpa, tolerance);
+        Assert.Equal(1, again.ShearModulusGpa / before.ShearModulusGpa, tolerance);
     }
 }
