@@ -114,7 +114,7 @@ internal sealed class Binder
     }
 
     private static bool IsNamedLike(Column column, Parameter parameter) =>
-        Wording.Letters(column.Name) == Wording.Letters(parameter.Name[..^parameter.Measure.Suffix.Length]);
+        HeadingText.Letters(column.Name) == HeadingText.Letters(parameter.Name[..^parameter.Measure.Suffix.Length]);
 
     // "Vp (m/s)" serves for vp_km_s, but a default gives way only to a column of the full name.
     private Column? Namesake(Parameter parameter)

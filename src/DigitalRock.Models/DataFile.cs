@@ -20,10 +20,8 @@ internal sealed record DataFile(Table Table, WellLog? Log, double? Null)
     /// <summary>Reads a file by what it holds, whatever its extension.</summary>
     public static DataFile Read(string path, string? sheet, double? nullValue)
     {
-        byte[] bytes = TextFile.ReadBytes(path);
-        var log = sheet is null && !Sheet.AreIn(bytes) && TextFile.Decode(bytes, path) is var text && LasReader.Is(text)
-            ? LasReader.Parse(text, path)
-            : null;
+        byte[] bytes = InputFile.Bytes(path);
+        var log = sheet is null ? LasReader.Read(bytes, path) : null;
         return new(log?.Table ?? Table.Read(bytes, path, sheet), log, nullValue);
     }
 
@@ -52,9 +50,9 @@ internal sealed record DataFile(Table Table, WellLog? Log, double? Null)
     }
 
     /// <summary>Every column as it stands, to be written beside a model's outputs.</summary>
-    public IEnumerable<Field> Fields() => Table.Columns.Select((column, i) =>
+    public IEnumerable<ResultField> Fields() => Table.Columns.Select((column, i) =>
     {
-        var field = new Field(column.Header, Log?.Curves[i].Unit ?? column.UnitText ?? "", Log?.Curves[i].Description ?? "", []);
+        var field = new ResultField(column.Header, Log?.Curves[i].Unit ?? column.UnitText ?? "", Log?.Curves[i].Description ?? "", []);
         return AsNumbers(column) is { } numbers
             ? field with { Numbers = numbers }
             : field with { Texts = [.. Enumerable.Range(0, Table.RowCount).Select(column.Text)] };
@@ -65,8 +63,8 @@ internal sealed record DataFile(Table Table, WellLog? Log, double? Null)
 
     private double[]? AsNumbers(Column column)
     {
-        // A sample called 1.10, or a code such as 007, is a name, and keeps its zeros.
-        bool IsCode(int row) => column.Text(row) is ['0', >= '0' and <= '9', ..];
+        // A sample called 1.10, or a code such as 007, is a name, and keeps its zeros; and 3.62 ± 0.02 keeps its uncertainty.
+        bool IsCode(int row) => column.Text(row) is var text && (text is ['0', >= '0' and <= '9', ..] || Numeral.Bare(text).Length < text.Length);
         if (Log is null && (column.NamesSamples || Enumerable.Range(0, Math.Min(Table.RowCount, 1000)).Any(IsCode)))
             return null;
         try

@@ -51,7 +51,7 @@ internal static class ModelFiles
     /// <summary>Each output under its own name: a number if every input was one, and otherwise an array.</summary>
     public static Dictionary<string, object?> ToJson(ModelResult result)
     {
-        object? Values(Field field) => result.IsSingle ? field[0] : field.Texts ?? (object)field.Numbers;
+        object? Values(ResultField field) => result.IsSingle ? field[0] : field.Texts ?? (object)field.Numbers;
         Dictionary<string, object?> inputs =
             result.Constants.ToDictionary(constant => constant.Parameter.Name, constant => (object?)constant.Value);
         foreach (var field in result.Varying)
@@ -71,22 +71,22 @@ internal static class ModelFiles
     }
 
     /// <summary>The table's columns that tell its rows apart: depth, and those of text.</summary>
-    public static IEnumerable<Field> Labels(ModelResult result) =>
+    public static IEnumerable<ResultField> Labels(ModelResult result) =>
         result.Carried.Where((field, i) => i == result.File!.DepthColumn
             || (field.Texts is not null && !field.Name.EndsWith(FlagName, StringComparison.Ordinal)));
 
     /// <summary>The outputs, and the flag.</summary>
-    public static IEnumerable<Field> Results(ModelResult result) =>
-        result.Flags is null ? result.Outputs : [.. result.Outputs, new Field(FlagName, "", "", []) { Texts = result.Flags }];
+    public static IEnumerable<ResultField> Results(ModelResult result) =>
+        result.Flags is null ? result.Outputs : [.. result.Outputs, new ResultField(FlagName, "", "", []) { Texts = result.Flags }];
 
     private static void WriteCsv(ModelResult result, string path)
     {
         // One row of numbers means little without its inputs, and a curve little without the values fitted to it.
         var repeated = result.IsSingle ? result.Constants.Select(constant => (constant.Parameter.Name, constant.Value))
             : result.Values.Select(value => (value.Output.Name, value.Value));
-        Field[] own = [.. result.Typed, .. repeated.Select(
-            value => new Field(value.Name, "", "", [.. Enumerable.Repeat(value.Value, result.RowCount)])), .. Results(result)];
-        Field[] fields = [.. Distinct(result.Carried, own, Heading), .. own];
+        ResultField[] own = [.. result.Typed, .. repeated.Select(
+            value => new ResultField(value.Name, "", "", [.. Enumerable.Repeat(value.Value, result.RowCount)])), .. Results(result)];
+        ResultField[] fields = [.. Distinct(result.Carried, own, Heading), .. own];
         Csv.Write(path, fields.Select(field => field.Name),
             Enumerable.Range(0, result.RowCount).Select(row => fields.Select(field => field[row])));
     }
@@ -94,7 +94,7 @@ internal static class ModelFiles
     private static void WriteLas(ModelResult result, string path)
     {
         string[] reasons = [.. result.Flags!.OfType<string>().Distinct()];
-        Field[] own =
+        ResultField[] own =
         [
             .. result.Typed.Concat(result.Outputs).Select(field => field with
             {
@@ -119,19 +119,19 @@ internal static class ModelFiles
                 .Select(field => (new LasItem(field.Name.Replace("input_", "INPUT_", StringComparison.Ordinal),
                     LasUnit(field.Unit), "", field.Help), field.Numbers))]);
 
-        string Mnemonic(Field field) => result.File.Log is not null ? field.Name
+        string Mnemonic(ResultField field) => result.File.Log is not null ? field.Name
             : result.File.Table.Columns.First(column => column.Header == field.Name).Name.ToUpperInvariant().Replace(' ', '_');
     }
 
     private static string LasUnit(string unit) => unit == Measure.Fraction.Unit ? "v/v" : unit;
 
-    private static string Heading(Field field) =>
+    private static string Heading(ResultField field) =>
         field.Stem != field.Name || field.Name.Contains(field.Unit, StringComparison.Ordinal)
             ? field.Name
             : $"{field.Name} ({field.Unit})";
 
     // A column of the table gives way to a result of the same name, and is kept as input_NAME.
-    private static IEnumerable<Field> Distinct(IEnumerable<Field> carried, Field[] own, Func<Field, string> naming)
+    private static IEnumerable<ResultField> Distinct(IEnumerable<ResultField> carried, ResultField[] own, Func<ResultField, string> naming)
     {
         HashSet<string> taken = new(own.Select(field => field.Name), StringComparer.OrdinalIgnoreCase);
         foreach (var field in carried)

@@ -18,15 +18,15 @@ internal static class ModelPlot
         : Family(result);
 
     // The outputs that share an axis. A curve model's first output is what the others are drawn against.
-    private static Field[][] Groups(ModelResult result, int most) => result.Model.Plotted is []
+    private static ResultField[][] Groups(ModelResult result, int most) => result.Model.Plotted is []
         ? ByUnit(result.Outputs.Skip(result.Model is CurveModel ? 1 : 0), most)
         : [.. result.Model.Plotted.Select(
             names => names.Select(name => result.Outputs.Single(output => output.Name == name)).ToArray())];
 
-    private static Field[][] ByUnit(IEnumerable<Field> fields, int most) =>
+    private static ResultField[][] ByUnit(IEnumerable<ResultField> fields, int most) =>
         [.. fields.GroupBy(field => field.Unit).SelectMany(unit => unit.Chunk(most))];
 
-    private static Chart Curves(ModelResult result, Field x, Field[] outputs, Style style) => new(
+    private static Chart Curves(ModelResult result, ResultField x, ResultField[] outputs, Style style) => new(
         result.Model.Name, result.Model.Summary, new Axis(Label(x)) { Log = result.Model is CurveModel { IsLogarithmic: true } },
         Label(outputs),
         [.. outputs.Select(output => style(output.Name, x.Numbers, output.Numbers)), .. Measured(result, x, Series.Points)]);
@@ -34,7 +34,7 @@ internal static class ModelPlot
     // The first output against the longest range, with one line for each combination of the other inputs.
     private static Chart Family(ModelResult result)
     {
-        Field x = result.Varying.MaxBy(input => input.Numbers.Distinct().Count())!, y = result.Outputs[0];
+        ResultField x = result.Varying.MaxBy(input => input.Numbers.Distinct().Count())!, y = result.Outputs[0];
         if (result.RowCount > MostSeries * x.Numbers.Distinct().Count())
             return Curves(result, x, [y], Series.Points);
         var lines = Enumerable.Range(0, result.RowCount).GroupBy(row =>
@@ -46,10 +46,10 @@ internal static class ModelPlot
     }
 
     // Inputs stand to the left of outputs. A few depths are plugs, and are not joined.
-    private static TrackChart Tracks(ModelResult result, Field depth)
+    private static TrackChart Tracks(ModelResult result, ResultField depth)
     {
         Style style = result.RowCount > FewRows ? Series.Line : Series.Points;
-        Field[][] outputs = [.. Groups(result, MostCurvesInTrack).Take(MostTracks / 2)];
+        ResultField[][] outputs = [.. Groups(result, MostCurvesInTrack).Take(MostTracks / 2)];
         var tracks = ByUnit(result.Varying, MostCurvesInTrack).Take(MostTracks - outputs.Length).Concat(outputs)
             .Select(curves => new Track(Label(curves),
             [.. curves.Select(curve => style(curve.Name, depth.Numbers, curve.Numbers)), .. curves == outputs[0]
@@ -58,11 +58,11 @@ internal static class ModelPlot
         return new(result.Model.Name, result.Model.Summary, depth.Name.Contains('(') ? depth.Name : Label(depth), [.. tracks]);
     }
 
-    private static IEnumerable<Series> Measured(ModelResult result, Field x, Style style) =>
+    private static IEnumerable<Series> Measured(ModelResult result, ResultField x, Style style) =>
         result.Compared.Select((column, i) =>
             style(column.Name, x.Numbers, column.Numbers) with { Ink = i == 0 ? Ink.Black : Ink.Grey, Hollow = true });
 
-    private static string Label(params Field[] fields) => fields switch
+    private static string Label(params ResultField[] fields) => fields switch
     {
         [{ Unit: "" or "fraction" } only] => only.Name,
         [var only] => $"{only.Stem} ({only.Unit})",

@@ -1,10 +1,10 @@
 namespace DigitalRock.Models;
 
 /// <summary>What a model gave. All its fields have one value for each row.</summary>
-internal sealed record ModelResult(Model Model, int RowCount, IReadOnlyList<Binding> Bindings, IReadOnlyList<Field> Outputs)
+internal sealed record ModelResult(Model Model, int RowCount, IReadOnlyList<Binding> Bindings, IReadOnlyList<ResultField> Outputs)
 {
     /// <summary>The inputs that differ from row to row.</summary>
-    public IReadOnlyList<Field> Varying { get; init; } = [];
+    public IReadOnlyList<ResultField> Varying { get; init; } = [];
 
     /// <summary>The single values of a <see cref="CurveModel"/>.</summary>
     public IReadOnlyList<(Output Output, double Value)> Values { get; init; } = [];
@@ -16,10 +16,10 @@ internal sealed record ModelResult(Model Model, int RowCount, IReadOnlyList<Bind
     public DataFile? File { get; init; }
 
     /// <summary>That table's own columns.</summary>
-    public IReadOnlyList<Field> Carried { get; init; } = [];
+    public IReadOnlyList<ResultField> Carried { get; init; } = [];
 
     /// <summary>Measurements to draw beside the first output.</summary>
-    public IReadOnlyList<Field> Compared { get; init; } = [];
+    public IReadOnlyList<ResultField> Compared { get; init; } = [];
 
     /// <summary>The paths of the files that were read.</summary>
     public IReadOnlyList<string> Sources { get; init; } = [];
@@ -32,7 +32,7 @@ internal sealed record ModelResult(Model Model, int RowCount, IReadOnlyList<Bind
     public bool IsSingle => Model is RowModel && Varying.Count == 0;
 
     /// <summary>The depth of each row, if the rows are those of a log and no range multiplies them.</summary>
-    public Field? Depth => File is { DepthColumn: >= 0 and var i } && RowCount == File.Table.RowCount && Carried[i].Texts is null
+    public ResultField? Depth => File is { DepthColumn: >= 0 and var i } && RowCount == File.Table.RowCount && Carried[i].Texts is null
         ? Carried[i]
         : null;
 
@@ -42,6 +42,24 @@ internal sealed record ModelResult(Model Model, int RowCount, IReadOnlyList<Bind
             .Select(binding => (binding.Parameter, binding.Values[0]));
 
     /// <summary>The varying inputs that were typed, and so are not among the table's own columns.</summary>
-    public IEnumerable<Field> Typed => Varying.Where(input => File is null
+    public IEnumerable<ResultField> Typed => Varying.Where(input => File is null
         || Bindings.Any(binding => binding.Parameter.Name == input.Name && binding.Origin == Origin.Sequence));
+}
+
+/// <summary>A column of a result: numbers, with NaN for null, or else text.</summary>
+/// <param name="Name">Its heading, or its mnemonic in a log.</param>
+/// <param name="Unit">Its unit, or nothing.</param>
+/// <param name="Help">What it is.</param>
+/// <param name="Numbers">Its values; empty if it holds text.</param>
+internal sealed record ResultField(string Name, string Unit, string Help, double[] Numbers)
+{
+    public string?[]? Texts { get; init; }
+
+    public static ResultField Of(Parameter input, double[] numbers) => new(input.Name, input.Measure.Unit, input.Help, numbers);
+
+    /// <summary>The name without the unit that it may end in.</summary>
+    public string Stem =>
+        Name.EndsWith($"_{Unit.Replace('/', '_')}", StringComparison.OrdinalIgnoreCase) ? Name[..^(Unit.Length + 1)] : Name;
+
+    public object? this[int row] => Texts is null ? Numbers[row] : Texts[row];
 }

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using DigitalRock.Physics;
 
 namespace DigitalRock.Models;
 
@@ -16,8 +17,8 @@ internal static class ModelRun
             : OnCurves((CurveModel)request.Model, bindings);
 
         var first = request.Model.Outputs[0].Measure;
-        Field[] compared =
-            [.. request.Compare.Select(text => new Field(text, first.Unit, "", binder.Column("--compare", text, first)))];
+        ResultField[] compared =
+            [.. request.Compare.Select(text => new ResultField(text, first.Unit, "", binder.Column("--compare", text, first)))];
         return compared.Any(field => result.File is null || field.Numbers.Length != result.RowCount)
             ? throw new InputException(
                 "--compare needs one measurement for each row of the result. Name a column of --table, and give no range.")
@@ -40,7 +41,7 @@ internal static class ModelRun
         var result = new ModelResult(model, count, bindings, Fields(model.Outputs, outputs))
         {
             Varying = [.. bindings.Zip(inputs).Where(input => input.First.Origin != Origin.Number)
-                .Select(input => Field.Of(input.First.Parameter, input.Second))],
+                .Select(input => ResultField.Of(input.First.Parameter, input.Second))],
             Flags = flags,
             File = file,
             Carried = [.. (file?.Fields() ?? []).Select(field => field.Texts is null
@@ -172,6 +173,26 @@ internal static class ModelRun
         };
     }
 
-    private static Field[] Fields(Output[] outputs, double[][] values) =>
-        [.. outputs.Zip(values, (output, numbers) => new Field(output.Name, output.Measure.Unit, output.Help, numbers))];
+    private static ResultField[] Fields(Output[] outputs, double[][] values) =>
+        [.. outputs.Zip(values, (output, numbers) => new ResultField(output.Name, output.Measure.Unit, output.Help, numbers))];
+}
+
+/// <summary>What a user asks of <c>digitalrock model</c>.</summary>
+/// <param name="Model">The model.</param>
+/// <param name="Assignments">Its inputs, each as <c>key=value</c>.</param>
+internal sealed record ModelRequest(Model Model, IReadOnlyList<string> Assignments)
+{
+    /// <summary>The table or log whose columns the values may name.</summary>
+    public string? Table { get; init; }
+
+    public string? Sheet { get; init; }
+
+    /// <summary>A number that stands for null in the files.</summary>
+    public double? Null { get; init; }
+
+    /// <summary>The rock of an <c>upscale</c> run, for the dry frame, and the file that it was read from.</summary>
+    public (ComputedRock Rock, string Path)? Result { get; init; }
+
+    /// <summary>Columns of measurements to draw beside the first output, in its unit.</summary>
+    public IReadOnlyList<string> Compare { get; init; } = [];
 }

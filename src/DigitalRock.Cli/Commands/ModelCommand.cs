@@ -132,12 +132,12 @@ internal sealed class ModelCommand : CliCommand
             return;
         }
         var results = ModelFiles.Results(answer).Where(field => field.Texts?.All(flag => flag is null) != true);
-        Field[] fields = [.. ModelFiles.Labels(answer), .. answer.Varying, .. results];
+        ResultField[] fields = [.. ModelFiles.Labels(answer), .. answer.Varying, .. results];
         text.WriteTable(Enumerable.Range(0, answer.RowCount).Select(row => fields.Select(field => Cell(field[row])).ToArray())
             .Prepend([.. fields.Select(field => field.Name)]));
     }
 
-    private static string[] Spread(Field output)
+    private static string[] Spread(ResultField output)
     {
         double[] known = [.. output.Numbers.Where(double.IsFinite)];
         return [output.Name, Cell(known.Length), Cell(known.Minimum()), Cell(known.Median()), Cell(known.Maximum())];

@@ -3,7 +3,7 @@ using DigitalRock.Tables;
 
 namespace DigitalRock.Logs;
 
-/// <summary>Reads well logs in LAS 1.2 and 2.0 (Canadian Well Logging Society), wrapped or not.</summary>
+/// <summary>Reads well logs in LAS 1.2, 2.0 and 3.0 (Canadian Well Logging Society), wrapped or not.</summary>
 internal sealed partial class LasReader
 {
     private static readonly string[] DataItems = ["STRT", "STOP", "STEP", "NULL"];
@@ -15,27 +15,28 @@ internal sealed partial class LasReader
 
     private LasReader(string path) => this.path = path;
 
-    /// <summary>Whether a text begins, after any comments, with a section's tilde.</summary>
-    public static bool Is(string text)
+    private bool IsVersion3 => Number('V', "VERS") >= 3;
+
+    /// <summary>The log in a file; null unless it begins, after any comments, with a section's tilde.</summary>
+    public static WellLog? Read(byte[] bytes, string path)
     {
-        foreach (var line in text.AsSpan().EnumerateLines())
+        // As File.ReadAllText decodes, but a pipe can be read only once.
+        using var reader = new StreamReader(new MemoryStream(bytes));
+        for (int skipped = 0; reader.ReadLine() is { } line; skipped++)
         {
-            if (line.TrimStart() is [not '#' and var first, ..])
-                return first == '~';
+            if (line.AsSpan().TrimStart() is [not '#' and var first, ..])
+                return first == '~' ? Parse(new string('\n', skipped) + line + "\n" + reader.ReadToEnd(), path) : null;
         }
-        return false;
+        return null;
     }
 
-    /// <summary>Reads text whose lines end in line feeds. The path is for messages.</summary>
-    public static WellLog Parse(string text, string path) => new LasReader(path).Read(text);
+    /// <summary>The path is for messages.</summary>
+    public static WellLog Parse(string text, string path) => new LasReader(path).Read(text.ReplaceLineEndings("\n").TrimEnd('\0', '\u001A'));
 
     private WellLog Read(string text)
     {
         var (data, firstLine) = ReadHeader(text);
         double version = Number('V', "VERS");
-        if (version >= 3)
-            throw new InputException(
-                $"{path} is LAS {Value('V', "VERS")}, and only 1.2 and 2.0 are read. Export it as LAS 2.0 or CSV.");
         if (data < 0)
             throw new InputException($"{path} has no ~A section, which holds the data. Export the log again.");
         if (sections['C'].Count == 0)
@@ -66,28 +67,38 @@ internal sealed partial class LasReader
             {
                 case "" or ['#', ..]:
                     break;
-                case ['~', 'A' or 'a', ..]:
-                    return (range.End.Value, number);
                 case ['~', .. var title]:
-                    section = char.ToUpperInvariant(title.FirstOrDefault());
+                    section = SectionOf(title.ToUpperInvariant());
+                    if (section == 'A')
+                        return (range.End.Value, number);
                     break;
                 case var line when section == 'O':
                     other.Add(line);
                     break;
                 case var line when sections.TryGetValue(section, out var items):
-                    items.Add(Item(line, valueFollowsColon: section == 'W' && Number('V', "VERS") < 2));
+                    items.Add(Item(IsVersion3 ? FormatAndLinks().Replace(line, "") : line, valueFollowsColon: section == 'W' && Number('V', "VERS") < 2));
                     break;
             }
         }
         return (-1, number);
     }
 
+    // LAS 3.0 holds tables of cores, tops and tests beside the log, in sections such as ~Core_Definition.
+    private char SectionOf(string title) => (IsVersion3 ? title.Split(' ', '|', '[')[0].Split('_') : []) switch
+    {
+        ["LOG", "DEFINITION"] => 'C',
+        ["LOG", "PARAMETER"] => 'P',
+        ["LOG", "DATA"] => 'A',
+        [_, .., "DEFINITION" or "PARAMETER" or "DATA"] or ["CORE"] => ' ',
+        _ => title.FirstOrDefault(),
+    };
+
     // The standard's delimiters are the first dot, the first blank after it, and the last colon. Each may be missing.
     private static LasItem Item(string line, bool valueFollowsColon)
     {
         int colon = valueFollowsColon ? line.IndexOf(':') : line.LastIndexOf(':');
         var parts = BeforeColon().Match(colon < 0 ? line : line[..colon]).Groups;
-        return new(parts[1].Value.Trim(), parts[2].Value, parts[3].Value.Trim(), colon < 0 ? "" : line[(colon + 1)..].Trim());
+        return new(parts[1].Value.Trim(), Unit.Restored(parts[2].Value), parts[3].Value.Trim(), colon < 0 ? "" : line[(colon + 1)..].Trim());
     }
 
     private List<LasItem> Distinct(List<LasItem> curves)
@@ -97,7 +108,7 @@ internal sealed partial class LasReader
         List<string> renamed = [];
         var distinct = curves.ConvertAll(curve =>
         {
-            if (seen.TryAdd(curve.Mnemonic, 1))
+            if (seen.TryAdd(InputFile.RequireUtf8(curve.Mnemonic, $"{path}: "), 1))
                 return curve;
             string name;
             do
@@ -111,27 +122,36 @@ internal sealed partial class LasReader
         return distinct;
     }
 
-    private Grid ReadData(ReadOnlySpan<char> text, int line, int curves)
+    private SheetGrid ReadData(ReadOnlySpan<char> text, int line, int curves)
     {
         bool wrapped = Value('V', "WRAP").Equals("YES", StringComparison.OrdinalIgnoreCase);
-        string separators = Value('V', "DLM").Equals("COMMA", StringComparison.OrdinalIgnoreCase) ? ", \t" : " \t";
+        string delimiter = Value('V', "DLM").ToUpperInvariant();
+        // Only in LAS 3.0 may a value be empty, or hold blanks without quotation marks.
+        bool isExact = IsVersion3 && delimiter is "COMMA" or "TAB";
+        string separators = isExact ? delimiter == "TAB" ? "\t" : "," : delimiter == "COMMA" ? ", \t" : " \t";
         var (nullText, declaredNull) = (Value('W', "NULL"), Number('W', "NULL"));
-        var grid = new Grid(text.Length);
+        var grid = new SheetGrid(text.Length);
         int filled = 0, start = 0;
         foreach (var range in text.Split('\n'))
         {
-            var values = text[range].Trim();
+            var values = isExact ? text[range].Trim(' ') : text[range].Trim();
+            if (values is ['~', ..] && IsVersion3 && SectionOf(values[1..].ToString().ToUpperInvariant()) != 'A')
+                break;
             if (values is ['~', ..])
                 throw new InputException(
                     $"{path}, line {line}: a section follows the data. Keep one log to a file, with ~A last.");
             start = filled == 0 ? line : start;
             line++;
-            if (values is [] or ['#', ..])
+            if (values.Trim() is [] or ['#', ..])
                 continue;
-            while (!values.IsEmpty)
+            if (values.Contains('\uFFFD'))
+                InputFile.RequireUtf8(values.ToString(), $"{path}, line {line - 1}: ");
+            for (bool more = true; more;)
             {
                 var value = Next(ref values, separators);
                 grid.Add(filled++ > 0 && (value.SequenceEqual(nullText) || IsNull(value, declaredNull)) ? "" : value);
+                more = isExact && filled < curves ? !values.IsEmpty : !values.TrimStart(separators).IsEmpty;
+                values = isExact && more ? values[1..].TrimStart(' ') : values.TrimStart(separators);
             }
             if (filled > curves || (filled < curves && !wrapped))
                 throw Miscounted();
@@ -152,12 +172,12 @@ internal sealed partial class LasReader
     // Takes the first value off a line. Text in quotation marks may hold separators.
     private static ReadOnlySpan<char> Next(ref ReadOnlySpan<char> values, string separators)
     {
-        int closing = values[0] is '"' or '\'' ? values[1..].IndexOf(values[0]) : -1;
+        int closing = values is ['"' or '\'', ..] ? values[1..].IndexOf(values[0]) : -1;
         int end = closing >= 0 ? closing + 2 : values.IndexOfAny(separators) is >= 0 and var at ? at : values.Length;
         var value = values[..end];
-        values = values[end..].TrimStart(separators);
+        values = values[end..];
         // A log has no thousands separator, so a comma is a decimal mark.
-        return closing >= 0 ? value[1..^1] : value.Contains(',') ? value.ToString().Replace(',', '.') : value;
+        return closing >= 0 ? value[1..^1] : value.Contains(',') ? value.ToString().Replace(',', '.') : value.TrimEnd(' ');
     }
 
     private bool IsNull(ReadOnlySpan<char> cell, double declaredNull)
@@ -190,4 +210,7 @@ internal sealed partial class LasReader
 
     [GeneratedRegex(@"^([^.]*)\.?(\S*)(.*)$", RegexOptions.Singleline)]
     private static partial Regex BeforeColon();
+
+    [GeneratedRegex(@"\{[^{}]*\}|\|[^|:]*$")]
+    private static partial Regex FormatAndLinks();
 }

@@ -1,7 +1,9 @@
+using System.Text.RegularExpressions;
+
 namespace DigitalRock.Tables;
 
 /// <summary>One column of a <see cref="Table"/>.</summary>
-internal sealed class Column
+internal sealed partial class Column
 {
     /// <summary>The headings of a column that names samples, in lower case and without spaces, the surest first.</summary>
     public const string SampleHeadings =
@@ -13,13 +15,14 @@ internal sealed class Column
 
     // What the row under the heading, or else the cells, give as the unit.
     private readonly string? unitBelow;
+    private double[]? numbers;
 
     public Column(Table table, int index, string header, string unitBelow, string[] stack)
     {
         (this.table, Index) = (table, index);
         Header = header == "" ? $"column {index + 1}" : header;
         Stack = [.. stack.Select(cell => Numeral.Plain(cell).ReplaceLineEndings(" "))];
-        (Name, UnitText) = Wording.SplitUnit(Numeral.Plain(Header).ReplaceLineEndings(" "));
+        (Name, UnitText) = HeadingText.SplitUnit(Numeral.Plain(Header).ReplaceLineEndings(" "));
         this.unitBelow = Numeral.IsMissing(unitBelow.Trim('(', ')', '[', ']')) ? Numeral.UnitAfter(Filled.FirstOrDefault("")) : unitBelow;
         UnitText = table.IsLog ? this.unitBelow ?? UnitText : UnitText ?? this.unitBelow;
     }
@@ -48,11 +51,11 @@ internal sealed class Column
     public IEnumerable<string> Filled => Enumerable.Range(0, table.RowCount).Select(Text).Where(text => !Numeral.IsMissing(text));
 
     /// <summary>The units that its own heading, the row below or the cells give, but for the pressure at which it was measured.</summary>
-    public IEnumerable<string> OwnUnits => Wording.SplitUnits(Wording.WithoutCondition(Own)).Units.Append(unitBelow).OfType<string>();
+    public IEnumerable<string> OwnUnits => HeadingText.SplitUnits(HeadingText.WithoutCondition(Own)).Units.Append(unitBelow).OfType<string>();
 
     private string Own => Stack.LastOrDefault("");
 
-    public static bool IsSampleHeading(string text) => SampleHeadings.Split(' ').Contains(Wording.Letters(text));
+    public static bool IsSampleHeading(string text) => SampleHeadings.Split(' ').Contains(HeadingText.Letters(text));
 
     /// <summary>The same column, with a title that says what it holds.</summary>
     public Column Under(string title) => new(table, Index, Header, unitBelow ?? "", [title, .. Stack]);
@@ -63,10 +66,8 @@ internal sealed class Column
     /// <param name="nullValue">A number that the user says stands for a missing one.</param>
     public double[] Numbers(double? nullValue = null)
     {
-        double[] values = new double[table.RowCount];
-        for (int row = 0; row < values.Length; row++)
-            values[row] = Number(row) is var value && value != nullValue ? value : double.NaN;
-        return values;
+        numbers ??= [.. Enumerable.Range(0, table.RowCount).Select(Number)];
+        return nullValue is null ? numbers : Array.ConvertAll(numbers, value => value == nullValue ? double.NaN : value);
     }
 
     /// <summary>The numbers in the quantity's unit, with NaN where one is missing. A unit that is stated is converted or refused.</summary>
@@ -86,7 +87,7 @@ internal sealed class Column
             throw new InputException($"{table.Path}: '{unit}' is not a unit that column '{Header}' can have. "
                 + $"Give {option} with one of {string.Join(", ", Unit.Symbols(to.Dimension))}.");
         }
-        return [.. values.Select(value => from.To(to, value) is var converted && double.IsFinite(converted) ? converted : double.NaN)];
+        return Array.ConvertAll(values, value => from.To(to, value) is var converted && double.IsFinite(converted) ? converted : double.NaN);
     }
 
     /// <summary>The unit that the file states for this column as a quantity, as written; perhaps an unknown or an unfit one.</summary>
@@ -95,8 +96,8 @@ internal sealed class Column
         var dimension = quantity.Unit.Dimension;
         bool Fits(string? unit) => unit is not null && Unit.Find(unit, dimension)?.Dimension == dimension;
         // The pressure at which a modulus was measured is not its unit.
-        string Bare(string cell) => quantity.Symbol == Quantity.Pressure.Symbol ? cell : Wording.WithoutCondition(cell);
-        IEnumerable<string?> UnitsIn(string cell) => [Wording.SplitUnit(Bare(cell), dimension).Unit, .. Wording.SplitUnits(Bare(cell)).Units];
+        string Bare(string cell) => quantity.Symbol == Quantity.Pressure.Symbol ? cell : HeadingText.WithoutCondition(cell);
+        IEnumerable<string?> UnitsIn(string cell) => [HeadingText.SplitUnit(Bare(cell), dimension).Unit, .. HeadingText.SplitUnits(Bare(cell)).Units];
 
         string? inHeading = UnitsIn(Own).FirstOrDefault(Fits);
         if (unitBelow is not null && (inHeading is null || table.IsLog))
@@ -108,7 +109,7 @@ internal sealed class Column
         return inHeading ?? UnitsIn(Own).FirstOrDefault(unit => unit is not null)
             ?? groups.SelectMany(group => UnitsIn(group).Append(group)).FirstOrDefault(unit => Fits(unit) && unit!.Length > 1)
             ?? groups.SelectMany(UnitsIn).FirstOrDefault(unit => unit is not null && Unit.Find(unit) is null)
-            ?? Stack.Reverse().Select(Wording.UnknownUnit).FirstOrDefault(unit => unit is not null);
+            ?? Stack.Reverse().Select(HeadingText.UnknownUnit).FirstOrDefault(unit => unit is not null);
     }
 
     /// <summary>The usual units in which its median would be physical; all of them if it has no numbers.</summary>
@@ -146,9 +147,13 @@ internal sealed class Column
     {
         var cell = table.Cell(row, Index);
         string? unit = unitBelow ?? UnitText;
-        var text = unit is not null && cell.EndsWith(unit, StringComparison.OrdinalIgnoreCase) ? cell[..^unit.Length].TrimEnd() : cell;
-        if (!Numeral.TryParse(text, out double value))
+        bool isPlain = Numeral.TryPlain(cell, out double value);
+        var text = isPlain ? cell
+            : Numeral.Bare(unit is not null && cell.EndsWith(unit, StringComparison.OrdinalIgnoreCase) ? cell[..^unit.Length].TrimEnd() : cell);
+        if (!isPlain && !Numeral.TryParse(text, out value))
         {
+            if (Ambient().IsMatch(text) && UnitText is not null && Unit.Find(UnitText) is { Dimension: Dimension.Pressure })
+                return 0;
             return Numeral.IsMissing(text) ? double.NaN : throw new InputException(
                 $"{table.Where(row)}: '{cell}' in column '{Header}' is not a number. Correct it, or leave the cell empty.");
         }
@@ -161,4 +166,7 @@ internal sealed class Column
         }
         return !table.IsLog && Numeral.IsUsualNull(value) ? double.NaN : value;
     }
+
+    [GeneratedRegex(@"^(ambient|amb|atm|atmos|atmospheric|room|bench ?(top)?|unconfined)\.?( pressure)?$", RegexOptions.IgnoreCase)]
+    private static partial Regex Ambient();
 }

@@ -1,107 +1,121 @@
-using System.Text.RegularExpressions;
+using System.Text;
+using ExcelDataReader;
 
 namespace DigitalRock.Tables;
 
-/// <summary>Splits CSV, TSV and column text into cells, and finds out which of them a text is.</summary>
-internal static partial class DelimitedText
+/// <summary>The cells of CSV, TSV and column text. ExcelDataReader finds the encoding and the separator.</summary>
+internal static class DelimitedText
 {
-    /// <summary>Stands for any run of blanks.</summary>
+    /// <summary>The separator of columns that are lined up with blanks or tabs.</summary>
     public const char Blanks = ' ';
 
-    /// <summary>Stands for a tab or at least two blanks, so that a name may hold single spaces.</summary>
-    public const char WideGaps = '\u2003';
+    // To analyse all of a long log takes four times as long as to read it.
+    private const int RowsAnalysed = 20_000;
+    private const int RowsSampled = 2000;
+    private const string Separators = "\t;,|";
 
-    private const int SampleLength = 1 << 17;
-
-    /// <summary>The separator under which the most of the text reads as numbers.</summary>
-    public static char FindSeparator(string text, string path)
+    public static Sheet Read(byte[] bytes, string path)
     {
-        if (text.StartsWith("sep=", StringComparison.OrdinalIgnoreCase) && text.Length > 5 && text[5] == '\n')
-            return text[4];
-        // Quotes are left out because the sample may end inside a pair.
-        string sample = text[..(text.Length > SampleLength ? text.LastIndexOf('\n', SampleLength) + 1 : text.Length)]
-            .Replace("\"", "", StringComparison.Ordinal);
-        var (separator, grid, digits) = "\t;,|"
-            .Select(mark => (Mark: mark, Grid: Split(sample, mark, path)))
-            .Select(split => (split.Mark, split.Grid, Digits: DataRows(split.Grid).Sum(LengthOfNumbers)))
-            .MaxBy(split => split.Digits);
-        bool parts = digits > 0 && 2 * DataRows(grid).Count(row => row.Any(IsSeveralNumbers)) < DataRows(grid).Count();
-        if (parts && (separator != '\t' || !DataRows(grid).All(row => row.Contains(""))))
-            return separator;
-        // What is left is text lined up with blanks or tabs, unless the tabs stand round cells that really are empty.
-        return Layout.Find(Split(sample, WideGaps, path)) is { IsRectangular: true } ? WideGaps : parts ? separator : Blanks;
+        var (grid, gaps) = Cells(bytes, path);
+        if (grid.Count('\0') > 2)
+            throw new InputException($"{path} is not a text file in UTF-8, Windows-1252, or UTF-16 with a byte-order mark. Save it in UTF-8.");
+        // The library does not tell its separator, which is the mark that is gone from the cells.
+        int Gone(char mark) => bytes.AsSpan().Count((byte)mark) - grid.Count(mark);
+        char separator = Separators.MaxBy(Gone);
+        if (separator == ',' && grid.RowCount > RowsAnalysed && Gone(',') > gaps)
+            throw new InputException($"{path}: a row past line {RowsAnalysed} has more cells than any above. Give every column a heading.");
+
+        var sample = grid.Slice(0, Math.Min(grid.RowCount, RowsSampled));
+        string[][] rows = [.. Enumerable.Range(0, sample.RowCount).Where(row => !sample.IsComment(row)).TakeLast(200).Select(sample.Cells)
+            .Where(row => row.Any(Numeral.IsMeasure) || char.IsDigit(row[^1][^1]))];
+        bool Most(Func<string[], bool> holds) => 2 * rows.Count(holds) >= Math.Max(rows.Length, 1);
+        // The library goes by the number of cells in a line, and short lines can mislead it.
+        bool IsPartedBy(string[] row, char other) => string.Join(separator, row).Split(other).Where(Numeral.IsMeasure).ToArray() is [_, _, ..] numbers
+            && numbers.Length > row.Count(Numeral.IsMeasure) && !row.Any(IsSeveralNumbers);
+        if (";,".Any(other => other != separator && Most(row => IsPartedBy(row, other))))
+        {
+            throw new InputException($"{path}: its separator is in doubt, since its titles or empty lines have fewer cells than its rows. "
+                + "Open it in a spreadsheet and save it again, which fills them up.");
+        }
+        bool isParted = rows.Length > 0 && !Most(row => row.Any(IsSeveralNumbers) || (row is [var only] && !Numeral.IsMeasure(only)));
+        if (isParted && (separator != '\t' || !rows.All(row => row.Contains(""))))
+            return new(path, "", grid, separator);
+        // What is left is lined up with blanks or tabs, unless the tabs stand round cells that really are empty.
+        bool hasWideGaps = TableLayout.Find(LinedUp(sample, separator, hasWideGaps: true)) is { IsRectangular: true };
+        return isParted && !hasWideGaps ? new(path, "", grid, separator) : new(path, "", LinedUp(grid, separator, hasWideGaps), Blanks);
     }
 
-    public static Grid Split(string text, char separator, string path)
+    // Also counts the separators between the cells that the library gave.
+    private static (SheetGrid Grid, int Gaps) Cells(byte[] bytes, string path)
     {
-        var grid = new Grid(text.Length);
-        bool aligned = separator is Blanks or WideGaps;
-        ReadOnlySpan<char> rest = text;
-        for (int line = 1; !rest.IsEmpty; line++)
+        var grid = new SheetGrid(bytes.Length);
+        int gaps = 0, line = 0, next = 1;
+        try
         {
-            int firstLine = line;
-            int marker = rest[0] is '#' or '%' or '!' or '/' ? CommentMarker(rest) : 0;
-            rest = rest[marker..];
-            bool more = true;
-            while (more)
+            using var reader = ExcelReaderFactory.CreateCsvReader(
+                new MemoryStream(bytes), new() { AutodetectSeparators = [.. Separators], AnalyzeInitialCsvRows = RowsAnalysed });
+            while (reader.Read())
             {
-                rest = rest.TrimStart(aligned ? " \t" : " ");
-                int end = marker == 0 && rest is ['"', ..] ? QuotedLength(rest, path, line) : 0;
-                bool quoted = end > 0;
-                line += rest[..end].Count('\n');
-                int length = aligned ? AlignedLength(rest[end..], separator) : rest[end..].IndexOfAny(separator, '\n');
-                int after = length < 0 ? rest.Length : end + length;
-                if (quoted && rest[end..after].IsWhiteSpace())
-                    grid.Add(rest[1..(end - 1)].ToString().Replace("\"\"", "\"", StringComparison.Ordinal));
-                else
-                    grid.Add(rest[..after]);
-                more = after < rest.Length && rest[after] != '\n';
-                rest = rest[Math.Min(after + 1, rest.Length)..];
+                line = next++;
+                int marker = 0;
+                for (int column = 0; column < reader.FieldCount && reader.GetString(column) is { } cell; column++)
+                {
+                    if (column > 0)
+                        gaps++;
+                    else
+                        marker = CommentMarker(cell);
+                    next += cell.AsSpan().Count('\n');
+                    // Loggers pad a file with zeros, and DOS programs end it with Ctrl-Z.
+                    grid.Add(cell.AsSpan(column == 0 ? marker : 0).TrimEnd('\0').TrimEnd('\u001A'));
+                }
+                grid.EndRow(line, isComment: marker > 0);
             }
-            grid.EndRow(firstLine, isComment: marker > 0);
+        }
+        catch (DecoderFallbackException failure)
+        {
+            throw new InputException($"{path} holds a byte that is not UTF-8. Save it in UTF-8.", failure);
+        }
+        return next > line + 1 && int.IsOddInteger(bytes.AsSpan().Count((byte)'"'))
+            ? throw new InputException($"{path}, line {line}: a quotation mark is never closed. Close or remove it.")
+            : (grid, gaps);
+    }
+
+    // A blank must follow the marker, since a sample may be called #1.
+    private static int CommentMarker(string text) => text is ['#' or '%' or '!' or '/', ..]
+        && text.AsSpan().IndexOfAnyExcept("#%!/") is > 0 and var length && text[length] == ' ' ? length : 0;
+
+    // Wide gaps are a tab or two blanks, so that a name may hold single ones.
+    private static SheetGrid LinedUp(SheetGrid lines, char separator, bool hasWideGaps)
+    {
+        var grid = new SheetGrid();
+        for (int row = 0; row < lines.RowCount; row++)
+        {
+            var rest = lines.Width(row) == 1 ? lines[row, 0] : string.Join(separator, lines.Cells(row));
+            while (!(rest = rest.TrimStart(" \t")).IsEmpty)
+            {
+                int length = rest[0] == '"' && rest[1..].IndexOf('"') is >= 0 and var closing ? closing + 2 : CellLength(rest, hasWideGaps);
+                grid.Add(rest[..length].Trim('"'));
+                rest = rest[length..];
+            }
+            grid.EndRow(lines.Line(row), lines.IsComment(row));
         }
         return grid;
     }
 
-    // A blank must follow the marker, since a sample may be called #1.
-    private static int CommentMarker(ReadOnlySpan<char> text) =>
-        text.IndexOfAnyExcept("#%!/") is > 0 and var length && text[length] is ' ' or '\n' ? length : 0;
-
-    private static int QuotedLength(ReadOnlySpan<char> text, string path, int line)
-    {
-        for (int at = 1; text[at..].IndexOf('"') is >= 0 and var next; at++)
-        {
-            at += next + 1;
-            if (at == text.Length || text[at] != '"')
-                return at;
-        }
-        throw new InputException($"{path}, line {line}: a quotation mark is never closed. Close or remove it.");
-    }
-
     // A bracket stays with the word before it, as in "Vp (km/s)".
-    private static int AlignedLength(ReadOnlySpan<char> text, char separator)
+    private static int CellLength(ReadOnlySpan<char> text, bool hasWideGaps)
     {
-        for (int at = 0; text[at..].IndexOfAny(" \t\n") is >= 0 and var next; at++)
+        for (int at = 0; text[at..].IndexOfAny(' ', '\t') is >= 0 and var next; at++)
         {
             at += next;
-            bool single = text[at..] is [' ', not (' ' or '\t' or '\n'), ..];
-            if (!single || (separator == Blanks && (text[at + 1] is not ('(' or '[') || text[0] is '(' or '[')))
+            if (text[at..] is not [' ', not (' ' or '\t'), ..] || (!hasWideGaps && (text[at + 1] is not ('(' or '[') || text[0] is '(' or '[')))
                 return at;
         }
-        return -1;
+        return text.Length;
     }
 
-    private static IEnumerable<string[]> DataRows(Grid grid) =>
-        Enumerable.Range(0, grid.RowCount).Where(row => grid.Width(row) > 1 && !grid.IsComment(row))
-            .TakeLast(200).Select(grid.Cells).Where(row => row.Any(Numeral.IsMeasure));
-
-    private static int LengthOfNumbers(string[] row) => row.Where(Numeral.IsMeasure).Sum(cell => cell.Length);
-
     private static bool IsSeveralNumbers(string cell) =>
-        !Numeral.IsNumber(cell) && Gap().Split(cell) is [.., var before, var last] parts
+        !Numeral.IsNumber(cell) && cell.Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries) is [.., var before, var last] parts
         && Numeral.IsNumber(before) && Numeral.IsNumber(last)
-        && (Numeral.IsNumber(parts[0]) || cell.Contains("  ", StringComparison.Ordinal));
-
-    [GeneratedRegex(@"\s+")]
-    private static partial Regex Gap();
+        && (Numeral.IsNumber(parts[0]) || cell.Contains("  ", StringComparison.Ordinal) || cell.Contains('\t'));
 }

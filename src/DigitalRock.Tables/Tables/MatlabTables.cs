@@ -40,7 +40,7 @@ internal sealed class MatlabTables(Stream file, string path)
     private IEnumerable<Sheet> SheetsOf(IReadOnlyList<MatArray> variables, string prefix)
     {
         foreach (var (name, rows) in TablesOf(variables))
-            yield return new(path, prefix == "" ? name : $"{prefix}.{name}", Grid.Of(rows));
+            yield return new(path, prefix == "" ? name : $"{prefix}.{name}", SheetGrid.Of(rows));
         foreach (var array in variables.Where(array => array is { Class: MatClass.Struct, Children.Count: > 0 }))
         {
             string name = prefix == "" ? array.Name : $"{prefix}.{array.Name}";
@@ -56,7 +56,7 @@ internal sealed class MatlabTables(Stream file, string path)
                 var blocks =
                     elements.SelectMany((element, i) => TablesOf(element).Take(1).SelectMany(table => table.Rows.Prepend([$"{name}({i + 1})"])));
                 var rows = elements.Select(element => element.Select(Single).ToArray()).Prepend([.. elements[0].Select(field => field.Name)]);
-                yield return new(path, name, Grid.Of(blocks.Any() ? blocks : rows));
+                yield return new(path, name, SheetGrid.Of(blocks.Any() ? blocks : rows));
             }
         }
     }

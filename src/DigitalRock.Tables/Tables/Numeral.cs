@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Globalization;
 using System.Text;
 using System.Text.RegularExpressions;
@@ -13,6 +14,8 @@ internal static partial class Numeral
             "", "-", "--", "---", "–", "—", "?", "nan", "na", "n/a", "n.a.", "nd", "n.d.", "null", "none",
             "#N/A", "#DIV/0!", "#VALUE!", "#NUM!", "#REF!", "#NAME?", "#NULL!",
         }.GetAlternateLookup<ReadOnlySpan<char>>();
+
+    private static readonly SearchValues<char> Annotations = SearchValues.Create("±+*†‡§#([ᵃᵇᶜᵈ¹²³abcd");
 
     public static bool IsMissing(ReadOnlySpan<char> text) => MissingMarks.Contains(text);
 
@@ -35,15 +38,22 @@ internal static partial class Numeral
 
     /// <summary>The decimal mark that the text shows beyond doubt, if it does.</summary>
     public static char? DecimalMark(ReadOnlySpan<char> text) =>
-        text.LastIndexOfAny('.', ',') is >= 0 and var at && text.Count(text[at]) == 1 && DoubtfulMark(text) is null && IsNumber(text)
+        (text = Bare(text)).LastIndexOfAny('.', ',') is >= 0 and var at && text.Count(text[at]) == 1 && DoubtfulMark(text) is null && IsNumber(text)
             ? text[at]
             : null;
+
+    /// <summary>A number without its uncertainty or the mark of a footnote: 3.62 ± 0.02, 3.62(2), 3.62*. Other text stays as it is.</summary>
+    public static ReadOnlySpan<char> Bare(ReadOnlySpan<char> text) =>
+        text is [>= '0' and <= '9' or '-' or '−', _, ..] && text.ContainsAny(Annotations) && Annotated().Match(text.ToString()) is { Success: true } match
+            ? text[..match.Groups[1].Length]
+            : text;
 
     /// <summary>Reads a finite number. A doubtful mark is taken as decimal.</summary>
     public static bool TryParse(ReadOnlySpan<char> text, out double value)
     {
         if (TryPlain(text, out value))
             return true;
+        text = Bare(text);
         if (text.Length is 0 or > 64 || !char.IsDigit(text[^1]))
             return false;
         Span<char> pointed = stackalloc char[text.Length];
@@ -58,10 +68,11 @@ internal static partial class Numeral
 
     /// <summary>The text with its typographic forms (full width, superscripts, no-break spaces, minus signs) made plain.</summary>
     public static string Plain(string text) =>
-        Ascii.IsValid(text) ? text : string.Concat(text.Select(letter => letter switch
+        Ascii.IsValid(text) ? text : string.Concat(Power().Replace(text, "10^").Select(letter => letter switch
         {
             >= '\uFF01' and <= '\uFF5E' => (char)(letter - 0xFEE0),
             '−' or '–' or '⁻' => '-',
+            '⁰' or (>= '⁴' and <= '⁹') => (char)(letter - '⁰' + '0'),
             '¹' => '1',
             '²' => '2',
             '³' => '3',
@@ -70,8 +81,17 @@ internal static partial class Numeral
             _ => char.IsWhiteSpace(letter) ? ' ' : letter,
         }));
 
-    private static bool TryPlain(ReadOnlySpan<char> text, out double value) =>
+    /// <summary>Reads a finite number as programs write it.</summary>
+    public static bool TryPlain(ReadOnlySpan<char> text, out double value) =>
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out value) && double.IsFinite(value);
+
+    // A letter or a raised digit is a footnote only after decimals: 12a may be a sample, and 10³ a power.
+    [GeneratedRegex(@"^([-−]?[0-9][0-9.,]*(?:[eE][-+]?[0-9]+)?)(?: ?\(?(?:±|\+/?-) ?[0-9.,]+ ?%?\)?| ?[(\[](?:[0-9.,]+|[a-z*])[)\]]| ?[*†‡§#ᵃᵇᶜᵈ]"
+        + @"|(?<=[.,][0-9]+) ?[a-d¹²³])+$")]
+    private static partial Regex Annotated();
+
+    [GeneratedRegex("10(?=[⁻¹²³⁴-⁹])")]
+    private static partial Regex Power();
 
     [GeneratedRegex(@"^[-+−]?[1-9][0-9]{0,2}[.,][0-9]{3}$")]
     private static partial Regex Doubtful();

@@ -1,3 +1,5 @@
+using System.Text;
+
 namespace DigitalRock.Tables;
 
 /// <summary>The cells of a text file, of a workbook's sheet, or of the variables of a MATLAB file that belong together.</summary>
@@ -5,24 +7,21 @@ namespace DigitalRock.Tables;
 /// <param name="Name">Its name in the file; empty for text.</param>
 /// <param name="Grid">Its cells.</param>
 /// <param name="Separator">What parted the cells of a text.</param>
-internal sealed record Sheet(string Path, string Name, Grid Grid, char? Separator = null)
+internal sealed record Sheet(string Path, string Name, SheetGrid Grid, char? Separator = null)
 {
     // How far below a row of text its numbers are looked at.
     private const int RowsAhead = 4;
 
-    /// <summary>Whether its text had to be taken as Windows-1252.</summary>
-    public bool IsCodePage { get; init; }
-
-    /// <summary>Whether a file is one that has sheets, and so is not text.</summary>
-    public static bool AreIn(ReadOnlySpan<byte> bytes) => Workbook.Is(bytes) || MatlabTables.Is(bytes);
+    // ExcelDataReader needs Windows-1252.
+    static Sheet() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
 
     /// <summary>The sheets of a file, whatever its extension; or only the one that is <paramref name="wanted"/>.</summary>
     public static List<Sheet> Read(byte[] bytes, string path, string? wanted)
     {
-        if (!AreIn(bytes))
+        if (!Workbook.Is(bytes) && !MatlabTables.Is(bytes))
         {
             return wanted is null
-                ? [Parse(TextFile.Decode(bytes, path), path) with { IsCodePage = TextFile.UnicodeOf(bytes) is null }]
+                ? [DelimitedText.Read(bytes, path)]
                 : throw new InputException($"{path} is text, so it has no sheet '{wanted}'. Leave out --sheet.");
         }
         var sheets = Workbook.Is(bytes) ? Workbook.Sheets(bytes, path) : MatlabTables.Sheets(bytes, path);
@@ -32,15 +31,8 @@ internal sealed record Sheet(string Path, string Name, Grid Grid, char? Separato
             ?? throw new InputException($"{path} has no sheet '{wanted}'. Give --sheet with one of {Names(sheets)}.")];
     }
 
-    /// <summary>Reads text whose lines end in line feeds.</summary>
-    public static Sheet Parse(string text, string path)
-    {
-        char separator = DelimitedText.FindSeparator(text, path);
-        return new(path, "", DelimitedText.Split(text, separator, path), separator);
-    }
-
     /// <summary>The sheet that is likeliest to hold a table, which a sheet of notes with a number or two is not.</summary>
-    public static Sheet Likeliest(List<Sheet> sheets) => sheets is [var only] ? only : sheets.MaxBy(sheet => Layout.Find(sheet.Grid) switch
+    public static Sheet Likeliest(List<Sheet> sheets) => sheets is [var only] ? only : sheets.MaxBy(sheet => TableLayout.Find(sheet.Grid) switch
     {
         { Headings.Width: > 1, FirstRow: var first } => Enumerable.Range(first, Math.Min(sheet.Grid.RowCount - first, 20))
             .Any(row => sheet.Grid.Cells(row).Count(Numeral.IsMeasure) > 1) ? 3 : 2,
@@ -66,7 +58,7 @@ internal sealed record Sheet(string Path, string Name, Grid Grid, char? Separato
             int text = row;
             while (row < Grid.RowCount && !IsData(row))
                 row++;
-            if ((row == text && text > 0) || Layout.Find(Grid.Slice(text, Math.Min(row + RowsAhead, Grid.RowCount))) is not { HasHeadings: true } next
+            if ((row == text && text > 0) || TableLayout.Find(Grid.Slice(text, Math.Min(row + RowsAhead, Grid.RowCount))) is not { HasHeadings: true } next
                 || text + next.FirstRow > row + 2)
                 continue;
             int first = text + next.FirstRow;
@@ -75,8 +67,8 @@ internal sealed record Sheet(string Path, string Name, Grid Grid, char? Separato
                 // A row of data whose cells hold words is no heading.
                 string[] names = next.Headings.Headers;
                 bool isApart = Grid.Line(text) > Grid.Line(text - 1) + 1;
-                if (Grid.IsComment(first - 1) || Layout.Filled(names) < Math.Max(2, Layout.Filled(Grid.Cells(first)))
-                    || !(isApart || names.Intersect(headers).Any(name => name != "") || names.Any(name => Wording.SplitUnit(name).Unit is not null)))
+                if (Grid.IsComment(first - 1) || TableLayout.Filled(names) < Math.Max(2, TableLayout.Filled(Grid.Cells(first)))
+                    || !(isApart || names.Intersect(headers).Any(name => name != "") || names.Any(name => HeadingText.SplitUnit(name).Unit is not null)))
                     continue;
                 // Notes such as "Density, 2.3" go with the headings under them.
                 while (text > firstRow + 1 && Numeral.IsMeasure(Grid.Cells(firstRow)[0]) && Grid.Cells(text - 1)[0] is not "" and var key

@@ -8,15 +8,15 @@ internal sealed class Table
     private static readonly string[] Summaries = ["total", "sum", "mean", "average", "median"];
 
     private readonly Sheet sheet;
-    private readonly Grid grid;
-    private readonly Layout layout;
+    private readonly SheetGrid grid;
+    private readonly TableLayout layout;
     private readonly List<int> rows = [];
     private readonly List<Interruption> interruptions = [];
     private readonly HashSet<char> decimalMarks = [];
     private string? choiceOfSheet;
 
     /// <summary>The table in a sheet. Call <see cref="CheckWidths"/> before its numbers are trusted.</summary>
-    public Table(Sheet sheet, Layout layout, bool isLog = false)
+    public Table(Sheet sheet, TableLayout layout, bool isLog = false)
     {
         (this.sheet, grid, this.layout, IsLog) = (sheet, sheet.Grid, layout, isLog);
         SelectRows();
@@ -53,7 +53,7 @@ internal sealed class Table
     /// <summary>Reads a file, whatever its extension.</summary>
     /// <param name="path">The file.</param>
     /// <param name="sheet">A workbook's sheet; otherwise the first that holds a table.</param>
-    public static Table Read(string path, string? sheet = null) => Read(TextFile.ReadBytes(path), path, sheet);
+    public static Table Read(string path, string? sheet = null) => Read(InputFile.Bytes(path), path, sheet);
 
     /// <summary>The same, from the file's bytes.</summary>
     public static Table Read(byte[] bytes, string path, string? sheet)
@@ -61,21 +61,18 @@ internal sealed class Table
         var sheets = Sheet.Read(bytes, path, sheet);
         var table = Of(Sheet.Likeliest(sheets));
         table.choiceOfSheet = sheets.Count > 1
-            ? table.sheet.ChoiceAmong(sheets.Where(other => Layout.Find(other.Grid) is { Headings.Width: > 1 }))
+            ? table.sheet.ChoiceAmong(sheets.Where(other => TableLayout.Find(other.Grid) is { Headings.Width: > 1 }))
             : null;
         return table;
     }
 
-    /// <summary>Reads text whose lines end in line feeds. The path is for messages.</summary>
-    public static Table Parse(string text, string path) => Of(Sheet.Parse(text, path));
-
     /// <summary>A whole sheet as one table.</summary>
-    public static Table Of(Sheet sheet) => new Table(sheet, Layout.Find(sheet.Grid)
+    public static Table Of(Sheet sheet) => new Table(sheet, TableLayout.Find(sheet.Grid)
         ?? throw new InputException($"{sheet.Path} has no rows of numbers. Give a table with a heading over each column.")).CheckWidths();
 
     /// <summary>A grid that holds only data, its nulls empty, with headings and units from elsewhere.</summary>
-    public static Table Of(string path, Grid grid, string[] headers, string[] units) =>
-        new(new Sheet(path, "", grid), new Layout(new([headers]), units, 0, 0, true), isLog: true);
+    public static Table Of(string path, SheetGrid grid, string[] headers, string[] units) =>
+        new(new Sheet(path, "", grid), new TableLayout(new([headers]), units, 0, 0, true), isLog: true);
 
     /// <summary>The <see cref="Notes"/>, for a reader that has made use of some interruptions.</summary>
     public IEnumerable<string> NotesBesides(IEnumerable<Interruption> used)
@@ -85,8 +82,6 @@ internal sealed class Table
             yield return $"{Path}: {skipped.Length} of the lines held a remark or a total, and were left out. "
                 + $"The first is line {first.Line}, '{first.Text}'.";
         }
-        if (sheet.IsCodePage && rows.Any(row => !grid.IsAscii(row)))
-            yield return $"{Path} is not in UTF-8, and was read as Windows-1252. If names look wrong, save it as UTF-8.";
         if (choiceOfSheet is not null)
             yield return choiceOfSheet;
     }
@@ -94,12 +89,12 @@ internal sealed class Table
     /// <summary>The column with this heading, with or without its unit, in any letter case; or null.</summary>
     public Column? Find(string name)
     {
-        string letters = Wording.Letters(name);
+        string letters = HeadingText.Letters(name);
         Func<Column, bool>[] tests =
         [
             column => column.Header == name,
             column => column.Name == name,
-            column => letters != "" && (Wording.Letters(column.Header) == letters || Wording.Letters(column.Name) == letters),
+            column => letters != "" && (HeadingText.Letters(column.Header) == letters || HeadingText.Letters(column.Name) == letters),
             column => column.Header.Split('(', '[')[0].Trim().Equals(name, StringComparison.OrdinalIgnoreCase),
         ];
         return tests.Select(test => Columns.Where(test).ToArray()).FirstOrDefault(found => found.Length > 0) switch
@@ -136,7 +131,7 @@ internal sealed class Table
     {
         if (sheet.Separator is not { } separator || rows.Count == 0)
             return this;
-        bool aligned = separator is DelimitedText.Blanks or DelimitedText.WideGaps;
+        bool aligned = separator == DelimitedText.Blanks;
         int expected = layout.HasHeadings ? layout.Headings.Width : aligned ? grid.Width(rows[0]) : int.MaxValue;
         for (int row = 0; row < RowCount; row++)
         {
@@ -157,17 +152,17 @@ internal sealed class Table
         for (int row = layout.FirstRow; row < grid.RowCount; row++)
         {
             // Nearly every row ends in a number, and is taken without a closer look.
-            bool isAside = grid.IsComment(row) || IsSummary(grid[row, 0]);
+            bool isAside = grid.IsComment(row) || (grid[row, 0] is [> '9', ..] && IsSummary(grid[row, 0]));
             if (IsLog || (!isAside && Numeral.IsNumber(grid[row, grid.Width(row) - 1])))
             {
                 rows.Add(row);
                 continue;
             }
             string[] cells = grid.Cells(row), filled = [.. cells.Where(cell => cell != "")];
-            if (Layout.IsRule(cells) || headings.Any(heading => heading.SequenceEqual(cells)))
+            if (TableLayout.IsRule(cells) || headings.Any(heading => heading.SequenceEqual(cells)))
                 continue;
             bool isRemark = !cells.Any(Numeral.IsMeasure) && !cells.All(cell => Numeral.IsMissing(cell))
-                && (sheet.Separator == DelimitedText.Blanks || filled.Length == 1 || (filled.Length == 2 && Column.IsSampleHeading(filled[0])));
+                && (sheet.Separator == DelimitedText.Blanks || filled.Length == 1 || (filled.Length == 2 && !filled.Any(cell => Numeral.IsMissing(cell))));
             if (isAside || isRemark)
                 interruptions.Add(new(rows.Count, grid.Line(row), cells.Any(Numeral.IsMeasure) ? filled[..1] : filled, grid.IsComment(row)));
             else

@@ -1,3 +1,6 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+
 namespace DigitalRock.Tables;
 
 /// <summary>What a unit measures. Moduli are pressures, slownesses are velocities, and strains are ratios.</summary>
@@ -13,7 +16,7 @@ internal enum Dimension
 /// <param name="Si">One of it in its dimension's base unit; for a slowness, the velocity at a slowness of one.</param>
 /// <param name="IsSlowness">Whether it measures the reciprocal of a velocity.</param>
 /// <param name="Zero">What it reads where the base unit reads zero.</param>
-internal sealed record Unit(string Symbol, Dimension Dimension, double Si, bool IsSlowness = false, double Zero = 0)
+internal sealed partial record Unit(string Symbol, Dimension Dimension, double Si, bool IsSlowness = false, double Zero = 0)
 {
     private const double Foot = 0.3048, Inch = 0.0254, Pound = 0.45359237, Gallon = 231 * Inch * Inch * Inch;
     private const double Psi = 6894.757293168361;
@@ -28,7 +31,7 @@ internal sealed record Unit(string Symbol, Dimension Dimension, double Si, bool 
         (new("Pa", Dimension.Pressure, 1), "n/m2 pascal pascals"),
         (new("psi", Dimension.Pressure, Psi), "psia psig lb/in2 lbf/in2"),
         (new("kpsi", Dimension.Pressure, 1e3 * Psi), "ksi"),
-        (new("Mpsi", Dimension.Pressure, 1e6 * Psi), "mmpsi"),
+        (new("Mpsi", Dimension.Pressure, 1e6 * Psi), "mmpsi millionpsi"),
         (new("psf", Dimension.Pressure, Psi / 144), "lb/ft2"),
         (new("bar", Dimension.Pressure, 1e5), "bars bara barg"),
         (new("kbar", Dimension.Pressure, 1e8), "kbars kb kilobar kilobars"),
@@ -109,12 +112,22 @@ internal sealed record Unit(string Symbol, Dimension Dimension, double Si, bool 
     {
         if (spelling.Length > 24)
             return null;
-        string plain = string.Concat(Numeral.Plain(spelling).Replace("°", "deg").Replace("º", "deg").Replace('_', '/')
+        spelling = Numeral.Plain(spelling);
+        if (spelling.Contains("10", StringComparison.Ordinal) || spelling.Contains("1e", StringComparison.OrdinalIgnoreCase))
+        {
+            if (Multiple(spelling, expected) is { } multiple)
+                return multiple;
+        }
+        string plain = string.Concat(spelling.Replace("°", "deg").Replace("º", "deg").Replace('_', '/')
             .Replace("/per/", "/", StringComparison.OrdinalIgnoreCase).Replace(" per ", "/").Where(letter => !" ^.·*()[]".Contains(letter)));
         // Letter case tells only a millibar from a megabar.
         return BySpelling[plain].Where(entry => entry.IsPlain || entry.Unit.Dimension == expected)
             .OrderBy(entry => (entry.Unit.Dimension != expected, entry.Spelling != plain)).FirstOrDefault().Unit;
     }
+
+    /// <summary>A unit from a file that is not in UTF-8, with the sign put back that decoding has lost.</summary>
+    public static string Restored(string spelling) => !spelling.Contains('\uFFFD') ? spelling
+        : "µ³²°".Select(sign => spelling.Replace('\uFFFD', sign)).FirstOrDefault(text => Find(text) is not null, spelling.Replace('\uFFFD', '?'));
 
     /// <summary>A unit that the program itself names.</summary>
     public static Unit Of(string symbol) => BySpelling[symbol].OrderBy(entry => entry.Unit.Symbol != symbol).First().Unit;
@@ -126,4 +139,51 @@ internal sealed record Unit(string Symbol, Dimension Dimension, double Si, bool 
     public double To(Unit other, double value) => IsSlowness == other.IsSlowness
         ? ((value - Zero) * (IsSlowness ? other.Si / Si : Si / other.Si)) + other.Zero
         : IsSlowness ? Si / other.Si / value : other.Si / Si / value;
+
+    // "10^6 psi", "m/s x 1e3". A plain "1000 psi" may be the pressure of a test, and is a unit only where one is expected.
+    private static Unit? Multiple(string spelling, Dimension? expected)
+    {
+        var groups = PowerOfTen().Match(spelling).Groups;
+        bool isThousand = groups["thousand"].Success;
+        return groups[0].Success && Find(groups["unit"].Value, expected) is { IsSlowness: false, Zero: 0 } unit
+            && (!isThousand || unit.Dimension == expected)
+            ? unit with { Si = unit.Si * (isThousand ? 1000 : Math.Pow(10, int.Parse(groups["power"].Value, CultureInfo.InvariantCulture))) }
+            : null;
+    }
+
+    [GeneratedRegex(@"^[(\[]?(?:[x×*]? ?(?:(?:10(?:\^|\*\*)|1[eE])(?<power>[-+]?[0-9]{1,2})|(?<thousand>1000)) ?(?<unit>[^\d].*?)"
+        + @"|(?<unit>\p{L}.*?) ?[x×*] ?(?:10\^|1[eE])(?<power>[0-9]{1,2}))[)\]]?$")]
+    private static partial Regex PowerOfTen();
+}
+
+/// <summary>What a column holds: the unit we want it in, and what is needed to infer the unit of a column that names none.</summary>
+/// <param name="Symbol">The unit of the result.</param>
+/// <param name="Low">The least that is physical for a column's median, in that unit.</param>
+/// <param name="High">The most.</param>
+/// <param name="Usual">The units that people write it in. With none, a column that names no unit is taken to be in ours.</param>
+internal sealed record Quantity(string Symbol, double Low, double High, params string[] Usual)
+{
+    public static Quantity Pressure { get; } = new("MPa", 0.1, 1000, "MPa", "psi", "bar", "kbar", "kPa", "Pa");
+
+    public static Quantity Modulus { get; } = new("GPa", 0.3, 250, "GPa", "MPa", "Pa");
+
+    public static Quantity Vp { get; } = new("km/s", 1.4, 9, "km/s", "m/s", "ft/s", "us/ft", "us/m");
+
+    public static Quantity Vs { get; } = new("km/s", 0.7, 5, "km/s", "m/s", "ft/s", "us/ft", "us/m");
+
+    public static Quantity Density { get; } = new("g/cm3", 0.5, 8, "g/cm3", "kg/m3");
+
+    /// <summary>A bare 0.8 is in doubt: a granite has 0.8%.</summary>
+    public static Quantity Porosity { get; } = new("fraction", 0.005, 1, "fraction", "%");
+
+    public static Quantity Strain { get; } = new("fraction", 2e-4, 0.05, "fraction", "%", "millistrain", "microstrain");
+
+    /// <summary>A quantity whose size says nothing of its unit.</summary>
+    public static Quantity In(string symbol) => new(symbol, 0, double.MaxValue);
+
+    public Unit Unit => Unit.Of(Symbol);
+
+    /// <summary>The usual units in which a value would be physical.</summary>
+    public Unit[] Readings(double value) =>
+        [.. Usual.Select(Unit.Of).Where(unit => Math.Abs(unit.To(Unit, value)) is var size && size >= Low && size <= High)];
 }

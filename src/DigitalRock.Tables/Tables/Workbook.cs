@@ -35,9 +35,9 @@ internal static class Workbook
         }
     }
 
-    private static Grid Cells(IExcelDataReader reader)
+    private static SheetGrid Cells(IExcelDataReader reader)
     {
-        var grid = new Grid();
+        var grid = new SheetGrid();
         for (int line = 1; reader.Read(); line++)
         {
             for (int column = 0; column < reader.FieldCount; column++)

@@ -21,7 +21,7 @@ internal sealed record JobFile(Job Job, IReadOnlyList<SweepAxis> Sweep)
             return new JobFile(EarlierRun.JobIn(path), []);
         if (new FileInfo(path) is { Exists: true, Length: > MaxBytes })
             throw new InputException($"{path} is over {MaxBytes >> 20} MB, too large for a job file.");
-        return Parse(TextFile.Read(path), path);
+        return Parse(InputFile.Text(path).ReplaceLineEndings("\n"), path);
     }
 
     public static JobFile Parse(string text, string path)

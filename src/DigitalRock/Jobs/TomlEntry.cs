@@ -1,4 +1,5 @@
 using System.Globalization;
+using DigitalRock.Tables;
 using Tomlyn;
 using Tomlyn.Parsing;
 using Tomlyn.Syntax;
@@ -8,12 +9,15 @@ namespace DigitalRock.Jobs;
 /// <summary>One value of a TOML file under its full key, however tables, inline tables and dots spell that key.</summary>
 internal sealed record TomlEntry(string[] Key, ValueSyntax Value)
 {
+    // The parser refuses U+FFFD, which marks a byte that is not UTF-8, even in a comment. This stands in for it.
+    private const char Undecoded = '\uFFFC';
+
     public int Line => Value.Span.Start.Line + 1;
 
     public static List<TomlEntry> Parse(string text, string path)
     {
         // The parser crashes on a text that ends in a backslash.
-        var document = Syntax(text + "\n", path);
+        var document = Syntax(text.Replace('\uFFFD', Undecoded) + "\n", path);
         // Text that was pasted from a page often has no-break spaces between its words.
         if (document.HasErrors && text.Contains('\u00A0'))
             return Parse(text.Replace('\u00A0', ' '), path);
@@ -34,7 +38,7 @@ internal sealed record TomlEntry(string[] Key, ValueSyntax Value)
     /// <summary>A single value, as it would be typed after a flag.</summary>
     public static string Text(ValueSyntax value) => value switch
     {
-        StringValueSyntax text => text.Value ?? "",
+        StringValueSyntax text => InputFile.RequireUtf8(text.Value?.Replace(Undecoded, '\uFFFD') ?? ""),
         IntegerValueSyntax integer => integer.Value.ToString(CultureInfo.InvariantCulture),
         FloatValueSyntax number => number.Value.ToString(CultureInfo.InvariantCulture),
         BooleanValueSyntax flag => flag.Value ? "true" : "false",
@@ -71,6 +75,8 @@ internal sealed record TomlEntry(string[] Key, ValueSyntax Value)
     // The parser speaks of tokens; these are the slips behind most of its complaints.
     private static string? Hint(string line)
     {
+        if (line.Split('#')[0].AsSpan().ContainsAny('\uFFFD', '\0'))
+            return "The file is not in UTF-8. Save it in UTF-8.";
         if (line.Split('#')[0].Split('=', 2, StringSplitOptions.TrimEntries) is not [_, { Length: > 0 } value])
             return null;
         if (value.AsSpan().ContainsAny("“”‘’„"))

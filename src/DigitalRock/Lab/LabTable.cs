@@ -1,6 +1,6 @@
 namespace DigitalRock.Lab;
 
-/// <summary>The readings of a whole file, from all its panels.</summary>
+/// <summary>The readings of a whole file, from all its subtables.</summary>
 internal static class LabTable
 {
     /// <summary>The readings of the samples that the user asks for, and the heading of the column that was read for each role.</summary>
@@ -9,8 +9,8 @@ internal static class LabTable
         var densities = new Densities(options, remarks);
         var choices = new ColumnChoices(options.Column, options.Unit);
         var layout = new LabLayout(options.Table, options.Sheet, choices, remarks);
-        Reading[] all = [.. layout.Panels.SelectMany(panel => new PanelReadings(panel, options, remarks).Read())];
-        remarks.Warnings.AddRange(LackingRoles(layout.Panels)
+        Reading[] all = [.. layout.Subtables.SelectMany(subtable => new SubtableReadings(subtable, options, remarks).Read())];
+        remarks.Warnings.AddRange(LackingRoles(layout.Subtables)
             .Select(role => $"No column is plainly {role.Name}, which Shapiro's model needs. If there is one, give --column {role.Name}=HEADING."));
         remarks.Warnings.AddRange(choices.IdleUnits.Select(role => $"--unit {role.Name} has no effect: no column is read in that role."));
         var columns = layout.Account();
@@ -18,10 +18,10 @@ internal static class LabTable
     }
 
     // Of each state, the other half of a pair of velocities or of moduli, if neither pair is whole.
-    private static IEnumerable<Role> LackingRoles(Panel[] panels) =>
+    private static IEnumerable<Role> LackingRoles(Subtable[] subtables) =>
         from isSaturated in (bool[])[false, true]
         let pairs = new Role[][] { [Role.Vp, Role.Vs], [Role.Bulk, Role.Shear] }
-            .Select(pair => pair.Select(role => isSaturated ? role.Saturated : role).Where(role => !panels.Any(panel => panel.Has(role))).ToArray())
+            .Select(pair => pair.Select(role => isSaturated ? role.Saturated : role).Where(role => !subtables.Any(subtable => subtable.Has(role))).ToArray())
         where pairs.All(lacking => lacking.Length > 0)
         from lacking in pairs.Where(lacking => lacking.Length == 1).Take(1)
         select lacking[0];

@@ -36,11 +36,19 @@ public sealed class JobFileTests : IDisposable
     [InlineData("utf-8")]
     [InlineData("utf-16")]
     [InlineData("utf-16BE")]
-    [InlineData("latin1")]
-    public void Any_encoding_and_line_end_reads_the_same(string encoding)
+    public void Any_Unicode_and_line_end_reads_the_same(string encoding)
     {
         File.WriteAllText(scratch["job.toml"], "# 5 µm\r\nvolume =\u00A0\"grès.tif\"\r\n", Encoding.GetEncoding(encoding));
         Assert.Equal(scratch["grès.tif"], Job.Load(scratch["job.toml"]).Volume);
+    }
+
+    [Fact]
+    public void A_byte_that_is_not_UTF8_is_refused_in_a_value_and_harmless_in_a_comment()
+    {
+        File.WriteAllText(scratch["job.toml"], "# 5 µm\nvoxel_size = 5 # µm\n", Encoding.Latin1);
+        Assert.Equal(Job.Load(scratch.Write("plain.toml", "voxel_size = 5")).VoxelSize, Job.Load(scratch["job.toml"]).VoxelSize);
+        File.WriteAllText(scratch["job.toml"], "\nvolume = 'grès.tif'\n", Encoding.Latin1);
+        Assert.Matches("line 2: .* Save the file in UTF-8", Assert.Throws<InputException>(() => Job.Load(scratch["job.toml"])).Message);
     }
 
     [Theory]

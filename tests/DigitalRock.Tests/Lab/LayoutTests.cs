@@ -73,8 +73,8 @@ public class LayoutTests
     }
 
     [Fact]
-    public void A_column_of_text_under_a_velocity_is_refused_by_its_first_cell() => Assert.Contains("line 2: '3.6 ± 0.1' in column 'Vp'",
-        Assert.Throws<InputException>(() => Analyse(Rows("P (MPa),Vp", p => $"{p},3.6 ± 0.1"), Dense)).Message);
+    public void A_column_of_text_under_a_velocity_is_refused_by_its_first_cell() => Assert.Contains("line 2: 'about 3.6' in column 'Vp'",
+        Assert.Throws<InputException>(() => Analyse(Rows("P (MPa),Vp", p => $"{p},about 3.6"), Dense)).Message);
 
     [Fact]
     public void Options_with_nothing_to_act_on_are_named()

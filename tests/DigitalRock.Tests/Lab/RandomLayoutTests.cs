@@ -19,7 +19,9 @@ public class RandomLayoutTests
             var failure = Record.Exception(() => result = Analyse(table, new Job { LabDensity = writer.StatesDensity ? null : Density }));
             if (failure is not null)
             {
-                Assert.True(failure is InputException && writer.IsInDoubt && failure.Message.Contains("--unit"), $"{seed}: {failure}\n{table}");
+                bool isExcused = failure.Message.Contains("separator is in doubt") ? writer.HasShortLines
+                    : writer.IsInDoubt && failure.Message.Contains("--unit");
+                Assert.True(failure is InputException && isExcused, $"{seed}: {failure}\n{table}");
                 continue;
             }
             Assert.True(result.Fits.Count == writer.Samples && result.Fits.Index().All(each =>
@@ -69,8 +71,11 @@ public class RandomLayoutTests
 
         public bool StatesDensity { get; private set; }
 
-        /// <summary>Whether a unit is missing or unknown, which alone excuses a refusal.</summary>
+        /// <summary>Whether a unit is missing or unknown, which excuses a refusal.</summary>
         public bool IsInDoubt => pressureUnit.Text == "" || velocityUnit.Text is "" or "knots";
+
+        /// <summary>Whether short lines stand among decimal commas, which can mislead ExcelDataReader about the separator.</summary>
+        public bool HasShortLines { get; private set; }
 
         private IEnumerable<int> Each => Enumerable.Range(0, Samples);
 
@@ -79,8 +84,9 @@ public class RandomLayoutTests
         public string Table()
         {
             var rows = Any(Long, Stacked, SideBySide, OwnPressures, InHeadings, UnderGroups)();
-            string title = Any("", "", "Ultrasonic tests\n\n", "# Exported on Monday\n\n");
-            return title + string.Concat(rows.Select(row => string.Join(decimalComma ? ';' : ',', row) + "\n"));
+            rows.InsertRange(0, Any<string[][]>([], [], [["Ultrasonic tests"], []], [["# Exported on Monday"], []]));
+            HasShortLines = decimalComma && rows.Any(row => row.Length < rows[^1].Length);
+            return string.Concat(rows.Select(row => string.Join(decimalComma ? ';' : ',', row) + "\n"));
         }
 
         private T Any<T>(params T[] choices) => choices[random.Next(choices.Length)];

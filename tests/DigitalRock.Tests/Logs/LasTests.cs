@@ -1,3 +1,4 @@
+using System.Text;
 using CsCheck;
 using DigitalRock.Logs;
 using DigitalRock.Models;
@@ -64,7 +65,6 @@ public sealed class LasTests : IDisposable
             .Table.Require("DEPT").Numbers()[2]);
 
     [Theory]
-    [InlineData("VERS. 2.0", "VERS. 3.0", "Export it as LAS 2.0")]
     [InlineData("999.5 -1.000 400", "999.5 400", "line 17: this depth step has 3 values")]
     [InlineData("400 -999", "400", "line 18")]
     [InlineData("76.2 400 2200", "76.2 400 2200 1", "line 16")]
@@ -81,6 +81,45 @@ public sealed class LasTests : IDisposable
     public void Numbers_outside_the_standard_are_read_as_they_were_meant(string written, double meant) =>
         Assert.Equal(meant,
             LasReader.Parse(Log.Replace("2200", written, StringComparison.Ordinal), "in.las").Table.Require("RHOB").Numbers()[0]);
+
+    [Theory]
+    [InlineData("COMMA", ", ")]
+    [InlineData("TAB", "\t")]
+    public void Version_3_is_read_among_its_other_tables_with_its_empty_values(string name, string delimiter)
+    {
+        var log = LasReader.Parse($$"""
+            ~Version
+            VERS. 3.0 :
+            DLM . {{name}} :
+            ~Core_Definition
+            CORT.m : Top {F}
+            ~Core_Data | Core_Definition
+            545.5
+            ~Log_Definition
+            DEPT.m : Depth {F}
+            DT.us/m : Sonic {F} | RUN[1]
+            LITH. : Rock {S}
+            TIME. : Clock {hh:mm}
+            ~Log_Data | Log_Definition
+            900;262;grey sand;10:00
+            901;;"shale, silty";
+            ~Tops_Data | Tops_Definition
+            Viking;545.5
+            """.Replace(";", delimiter, StringComparison.Ordinal), "in.las");
+        Assert.Equal(["Depth", "Sonic", "Rock", "Clock"], log.Curves.Select(curve => curve.Description));
+        Assert.Equal([262, double.NaN], log.Table.Require("DT").Numbers());
+        Assert.Equal(["grey sand", "shale, silty"], log.Table.Require("LITH").Filled);
+    }
+
+    [Fact]
+    public void A_log_in_Latin_1_keeps_its_units_and_is_refused_only_for_a_name_that_would_be_garbled()
+    {
+        string latin = Log.Replace("US/M", "µs/m").Replace("K/M3", "kg/m³").Replace("east", "Grès");
+        File.WriteAllText(scratch["in.las"], latin, Encoding.Latin1);
+        Assert.Equal(13.75, Model(Moduli, scratch["in.las"]).Values("shear_modulus_gpa")[0], 1e-9);
+        File.WriteAllText(scratch["in.las"], latin.Replace("DEPT.F", "TIÉF.F"), Encoding.Latin1);
+        Assert.Contains("Save the file in UTF-8", Refused(Moduli, scratch["in.las"]));
+    }
 
     [Fact]
     public void A_table_with_depths_becomes_a_log_and_says_what_it_drops()
@@ -109,7 +148,7 @@ public sealed class LasTests : IDisposable
     [InlineData("lasio/v20_tabs.las", 3, 8)]
     public void Public_logs_are_read_whole(string name, int rows, int curves)
     {
-        Field[] fields = [.. DataFile.Read(Needs.Data($"logs/{name}"), null, null).Fields()];
+        ResultField[] fields = [.. DataFile.Read(Needs.Data($"logs/{name}"), null, null).Fields()];
         Assert.Equal(Enumerable.Repeat(rows, curves), fields.Select(field => field.Numbers.Length));
         Assert.DoesNotContain(fields.SelectMany(field => field.Numbers), value => value < -990);
     }
@@ -144,5 +183,5 @@ public sealed class LasTests : IDisposable
         .Always(text => Assert.True(Record.Exception(
             () => LasReader.Parse(text, "in.las").Table.Columns[^1].Numbers()) is null or InputException), 2000);
 
-    private static WellLog Read(string path) => LasReader.Parse(TextFile.Read(path), path);
+    private static WellLog Read(string path) => LasReader.Read(File.ReadAllBytes(path), path);
 }

@@ -28,12 +28,14 @@ public class TableTests
     [InlineData("Sample\tPressure (MPa)\tVp (km/s)\nA\t\t5\t\t4.125\nA\t\t10\t\t4.5\n")]
     [InlineData("| Sample | Pressure (MPa) | Vp (km/s) |\n|---|---|---|\n| A | 5 | 4.125 |\n| A | 10 | 4.5 |\n")]
     [InlineData("Sample,Pressure (MPa),Vp (km/s)\nA,5,4.125\nSample,Pressure (MPa),Vp (km/s)\nA,10,4.5\nMeasured in May\n")]
-    public void The_ways_to_save_a_table_give_the_same_values(string text) => AssertClean(Table.Parse(text, "t.csv"));
+    [InlineData("Sample,Pressure (MPa),Vp (km/s)\nWell,15/9-19 A\nA,5*,4.125 ± 0.02\nWell,15/9-F-1\nA,10 [a],4.5(2)\n")]
+    [InlineData("Sample;Pressure (10⁶ Pa);Vp (10^3 m/s)\nA;5 †;4,125 +/- 1%\nA;10;4,5¹\n")]
+    [InlineData("Sample,Pressure (1000 kPa),Vp (m/s x 1e3)\nA,5,4.125a\nA,10,4.5 (±0.1)\n")]
+    public void The_ways_to_save_a_table_give_the_same_values(string text) => AssertClean(Parse(text));
 
     [Theory]
     [InlineData(65001, true, "\r\n")]
     [InlineData(1200, true, "\r\n")]
-    [InlineData(1200, false, "\n")]
     [InlineData(1201, true, "\r")]
     [InlineData(1252, false, "\r\n")]
     public void Encodings_and_line_ends_are_recognised(int codePage, bool marked, string lineEnd)
@@ -43,7 +45,6 @@ public class TableTests
         File.WriteAllBytes(scratch["t"], encoding.GetBytes((marked ? "\uFEFF" : "") + $"Grès,dt{lineEnd}é€,1{lineEnd}"));
         var table = Table.Read(scratch["t"]);
         Assert.Equal("é€", table.Require("grès").Text(0));
-        Assert.Equal(codePage == 1252, table.Notes.Any(note => note.Contains("Windows-1252")));
     }
 
     [Theory]
@@ -52,16 +53,27 @@ public class TableTests
     [InlineData("P V W\n1 2 3\n4 5\n", "line 3 has 2 values for 3 columns")]
     [InlineData("P\tV\n1\t2,500\n", "decimals or thousands")]
     [InlineData("P,V\n1,\"2\n3,4\n", "line 2: a quotation mark is never closed")]
+    [InlineData("Title\n\nName;Well;P;V\nA;B;1;2,5\nA;B;2;2,6\n", "separator is in doubt")]
+    [InlineData("P\0,\0V\0\n\01\0,\02\0\n\0", "Save it in UTF-8")]
     [InlineData("P,V\n", "no rows of numbers")]
     [InlineData("P,Vp\n1,2\n", "no column 'V'. Did you mean")]
     [InlineData("V,V\n1,2\n", "2 columns called 'V'")]
     public void A_table_that_could_be_misread_is_refused_with_the_cause(string text, string message) =>
-        Assert.Contains(message, Assert.Throws<InputException>(() => Table.Parse(text, "t.csv").Require("V").Numbers()).Message);
+        Assert.Contains(message, Assert.Throws<InputException>(() => Parse(text).Require("V").Numbers()).Message);
+
+    [Fact]
+    public void Too_many_columns_and_a_late_row_that_is_too_wide_are_refused_for_that()
+    {
+        static string Refusal(string text) => Assert.Throws<InputException>(() => Parse(text)).Message;
+        Assert.Contains("has 20000 columns", Refusal(
+            string.Join(',', Enumerable.Range(0, 20_000).Select(i => $"Velocity {i}")) + "\n" + string.Join(',', Enumerable.Repeat("3.1234", 20_000))));
+        Assert.Contains("more cells", Refusal("P,V\n" + string.Concat(Enumerable.Repeat("1,2\n", 21_000)) + "1,5,2\n"));
+    }
 
     [Fact]
     public void Missing_values_keep_their_rows()
     {
-        var table = Table.Parse("Name\tP\tV\n#1\t1\t\nplug 2\t\t2\nc\t3\tn/a\nd\t4\t-999.25\ne\t5\t#DIV/0!\n", "t");
+        var table = Parse("Name\tP\tV\n#1\t1\t\nplug 2\t\t2\nc\t3\tn/a\nd\t4\t-999.25\ne\t5\t#DIV/0!\n");
         Assert.Equal([double.NaN, 2, double.NaN, double.NaN, double.NaN], table.Require("V").Numbers());
         Assert.Equal(["#1", "plug 2"], [table.Columns[0].Text(0), table.Columns[0].Text(1)]);
     }
@@ -69,7 +81,7 @@ public class TableTests
     [Fact]
     public void Groups_above_the_headings_tell_columns_apart() => Assert.Equal(
         ["Pressure", "Dry Vp", "Dry Vs", "Wet Vp", "Wet Vs"],
-        Table.Parse("Pressure,Dry,,Wet,\n,Vp,Vs,Vp,Vs\n5,4,2,4.2,2\n", "t").Columns.Select(column => column.Name));
+        Parse("Pressure,Dry,,Wet,\n,Vp,Vs,Vp,Vs\n5,4,2,4.2,2\n").Columns.Select(column => column.Name));
 
     [Theory]
     [InlineData("P,Velocity,,,\n,A,,B,\n,Vp,Vs,Vp,Vs\n", "P|Velocity A Vp|Velocity A Vs|Velocity B Vp|Velocity B Vs")]
@@ -81,7 +93,7 @@ public class TableTests
     [InlineData("Operator,Ann\nP,Vp,Vs,Depth,Porosity\n", "P|Vp|Vs|Depth|Porosity")]
     public void Each_column_has_the_rows_of_headings_that_stand_over_it(string headings, string stacks)
     {
-        var table = Table.Parse(headings + "5,4,2,4.2,2\n6,4,2,4.2,2\n7,4,2,4.2,2\n", "t");
+        var table = Parse(headings + "5,4,2,4.2,2\n6,4,2,4.2,2\n7,4,2,4.2,2\n");
         Assert.Equal(stacks, string.Join('|', table.Columns.Select(column => string.Join(' ', column.Stack))));
         Assert.Equal([5, 6, 7], table.Columns[0].Numbers());
     }
@@ -90,10 +102,10 @@ public class TableTests
     [InlineData("Vp (knots)\n4", "'knots' is not a unit")]
     [InlineData("Vp_km/h\n4", "'km/h' is not a unit")]
     [InlineData("Vp x1000\n4", "'x1000' is not a unit")]
-    [InlineData("Vp (10^3 m/s)\n4", "'10^3 m/s' is not a unit")]
+    [InlineData("Vp (10^3 knots/s)\n4", "'10^3 knots/s' is not a unit")]
     [InlineData("Vp (km/s)\nm/s\n4", "in km/s and in m/s")]
     public void A_stated_unit_is_never_ignored(string text, string message) => Assert.Contains(
-        message, Assert.Throws<InputException>(() => Table.Parse("sep=,\n" + text, "t").Columns[0].Numbers(Quantity.Vp, null, "", [])).Message);
+        message, Assert.Throws<InputException>(() => Parse(text).Columns[0].Numbers(Quantity.Vp, null, "", [])).Message);
 
     [Theory]
     [InlineData("psi", 1000, "MPa", 6.894757)]
@@ -117,7 +129,7 @@ public class TableTests
     [Fact]
     public void A_unit_is_inferred_only_where_one_reading_is_physical()
     {
-        var table = Table.Parse("P,rho\n20,2300\n", "t");
+        var table = Parse("P,rho\n20,2300\n");
         List<string> notes = [];
         Assert.Equal(2.3, table.Require("rho").Numbers(Quantity.Density, null, "", notes)[0], 1e-12);
         Assert.Contains("kg/m3", Assert.Single(notes));
@@ -157,7 +169,7 @@ public class TableTests
         Gen.Int[0, Fragments.Length - 1].Array[0, 40].Select(picks => string.Concat(picks.Select(pick => Fragments[pick])))
             .Always(text =>
         {
-            var failure = Record.Exception(() => Sheet.Parse(text, "t").Blocks().Append(Sheet.Parse(text, "t"))
+            var failure = Record.Exception(() => SheetOf(text).Blocks().Append(SheetOf(text))
                 .SelectMany(block => Table.Of(block).Columns).Select(column => column.Numbers()).ToList());
             Assert.True(failure is null or InputException, failure?.ToString());
         }, count: 3000);
@@ -168,7 +180,7 @@ public class TableTests
         {
             var text = new StringWriter();
             Csv.Write(text, ["name", "x", "y"], rows.Select(row => new object[] { row.Item1, row.Item2, row.Item3 }));
-            var table = Table.Parse(text.ToString(), "t");
+            var table = Parse(text.ToString());
             Assert.Equal(
                 rows.Select(row => row.Item1.Trim()), Enumerable.Range(0, table.RowCount).Select(table.Require("name").Text));
             Assert.Equal(rows.Select(row => row.Item2), table.Require("x").Numbers());
@@ -181,6 +193,10 @@ public class TableTests
         Csv.Write(text, ["@a"], [["=1+1", "-2+3", "a; rm b", "-1.5", -1.5, double.NaN, null, true]]);
         Assert.Equal("'@a\n'=1+1,'-2+3,\"a; rm b\",-1.5,-1.5,,,true\n", text.ToString());
     }
+
+    private static Sheet SheetOf(string text) => Sheet.Read(Encoding.UTF8.GetBytes(text), "t.csv", null)[0];
+
+    private static Table Parse(string text) => Table.Of(SheetOf(text));
 
     private static void AssertClean(Table table)
     {

@@ -8,7 +8,7 @@ namespace DigitalRock.Lab;
 /// <param name="Rows">Which of its rows.</param>
 /// <param name="Titles">The lines above them that may name their sample, their state or their wave.</param>
 /// <param name="Sources">The table's columns, read under those titles.</param>
-internal sealed partial record Block(Table Table, int[] Rows, string[] Titles, Source[] Sources)
+internal sealed partial record Block(Table Table, int[] Rows, string[] Titles, SourceColumn[] Sources)
 {
     private const int MostWordsOfTitle = 6;
 
@@ -16,7 +16,7 @@ internal sealed partial record Block(Table Table, int[] Rows, string[] Titles, S
     public Interruption[] Opening { get; private init; } = [];
 
     /// <summary>The measurements; or, in a table with no other, a porosity that changes.</summary>
-    public Source[] Measured => Sources.Any(source => source.IsMeasurement) ? [.. Sources.Where(source => source.IsMeasurement)]
+    public SourceColumn[] Measured => Sources.Any(source => source.IsMeasurement) ? [.. Sources.Where(source => source.IsMeasurement)]
         : [.. Sources.Where(source => source.Role == Role.Porosity && source.Column.IsNumeric && IsSeries(source.Column.Numbers()))];
 
     public bool IsUnderPressure => Measured.Any(source => source.Column.IsNumeric)
@@ -38,7 +38,7 @@ internal sealed partial record Block(Table Table, int[] Rows, string[] Titles, S
     public string? Branch => Titles.Where(IsShort).Select(title => Heading.OfTitle(title).Branch).LastOrDefault(branch => branch is not null);
 
     /// <summary>The densities and porosities in the notes above the table: "Density (g/cm3), 2.15" and "Porosity: 19%".</summary>
-    public IEnumerable<Source> Facts => Titles.Select(Fact).OfType<Source>();
+    public IEnumerable<SourceColumn> Facts => Titles.Select(Fact).OfType<SourceColumn>();
 
     /// <summary>Whether porosities take enough values to be a measurement against pressure.</summary>
     public static bool IsSeries(IEnumerable<double> porosities) => porosities.Where(porosity => porosity >= 0).Distinct().Skip(3).Any();
@@ -48,14 +48,14 @@ internal sealed partial record Block(Table Table, int[] Rows, string[] Titles, S
     /// <summary>A table's rows, cut at the remarks that begin another sample or state, and parted by a column that names the wave.</summary>
     public static List<Block> Of(Table table, string sheet, ColumnChoices choices)
     {
-        Dictionary<string, Source[]> read = [];
+        Dictionary<string, SourceColumn[]> read = [];
         Block Under(IEnumerable<int> rows, string[] titles)
         {
             string? title =
                 titles.Prepend(sheet).LastOrDefault(line => Heading.OfTitle(line) is { Role: not null, IsDerived: false } or { Condition: not null });
             return new(table, [.. rows], titles, read.TryGetValue(title ?? "", out var known)
                 ? known
-                : read[title ?? ""] = Lab.Sources.Of(table, title, choices));
+                : read[title ?? ""] = SourceColumns.Of(table, title, choices));
         }
 
         string[] captions = [.. table.Captions.Select(Text)];
@@ -109,11 +109,11 @@ internal sealed partial record Block(Table Table, int[] Rows, string[] Titles, S
     private static bool NamesWaves(Column column, int rows) => Enumerable.Range(0, rows).Select(column.Text)
         .All(text => text is "P" or "S" || Heading.OfTitle(text) is { Role: not null, Tag: "" });
 
-    private Source? Fact(string line)
+    private SourceColumn? Fact(string line)
     {
         if (KeyAndValue().Match(line) is not { Success: true, Groups: [_, var key, var number, var unit] })
             return null;
-        var fact = Source.Constant(Table.Path, Role.Density, key.Value, number.Value, unit.Value);
+        var fact = SourceColumn.Constant(Table.Path, Role.Density, key.Value, number.Value, unit.Value);
         return Heading.Of(fact.Column) is { Role: { } role, Tag: "" } && (role.Dry == Role.Density || role == Role.Porosity)
             ? fact with { Role = role }
             : null;

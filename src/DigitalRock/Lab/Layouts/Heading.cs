@@ -40,9 +40,9 @@ internal sealed partial record Heading
 
     private static Heading Of(string[] cells, string[] ownUnitTexts, Func<Role, bool> allows)
     {
-        var condition = cells.Select(Wording.Condition).LastOrDefault(match => match is not null);
+        var condition = cells.Select(HeadingText.Condition).LastOrDefault(match => match is not null);
         var split =
-            cells.Select(cell => cell.Length > 1 && Unit.Find(cell) is not null ? ("", [cell]) : Wording.SplitUnits(Wording.WithoutCondition(cell)))
+            cells.Select(cell => cell.Length > 1 && Unit.Find(cell) is not null ? ("", [cell]) : HeadingText.SplitUnits(HeadingText.WithoutCondition(cell)))
             .ToArray();
         static Unit[] Known(IEnumerable<string> texts) => [.. texts.Select(text => Unit.Find(text)).OfType<Unit>()];
         Unit[] own = Known(ownUnitTexts), units = [.. own, .. Known(split.SelectMany(cell => cell.Item2))];

@@ -18,18 +18,18 @@ internal sealed partial class LabLayout
     public LabLayout(string path, string? sheet, ColumnChoices choices, Remarks remarks)
     {
         (this.choices, this.remarks, reader) = (choices, remarks, new(choices, remarks));
-        blocks = Find(Sheet.Read(TextFile.ReadBytes(path), path, sheet));
+        blocks = Find(Sheet.Read(InputFile.Bytes(path), path, sheet));
         foreach (var table in blocks.GroupBy(block => block.Table))
         {
             choices.Check(table.Key.CheckWidths());
             remarks.Warnings.AddRange(table.Key.NotesBesides(blocks.Length > 1 ? table.SelectMany(block => block.Opening) : []));
         }
-        Panels = [.. Titled().SelectMany(PanelsOf)];
+        Subtables = [.. Titled().SelectMany(SubtablesOf)];
     }
 
-    public Panel[] Panels { get; }
+    public Subtable[] Subtables { get; }
 
-    /// <summary>Once the panels have been read: tells of the columns that were not, and gives the headings of those that were, by role.</summary>
+    /// <summary>Once the subtables have been read: tells of the columns that were not, and gives the headings of those that were, by role.</summary>
     public IReadOnlyDictionary<string, string> Account()
     {
         reader.NoteUnread(blocks.SelectMany(block => block.Sources).Distinct());
@@ -41,7 +41,7 @@ internal sealed partial class LabLayout
         Block[] BlocksOf(Sheet sheet) =>
         [
             .. from part in sheet.Blocks()
-               let layout = Layout.Find(part.Grid)
+               let layout = TableLayout.Find(part.Grid)
                where layout is not null
                from block in Block.Of(new(part, layout), sheet.Name, choices)
                select block,
@@ -56,7 +56,7 @@ internal sealed partial class LabLayout
                 continue;
             if (index > 0)
                 remarks.Notes.Add($"Sheet '{sheet.Name}' is the first that holds measurements under pressure.");
-            if (sheet.ChoiceAmong(sheets.Skip(index).Where(other => Layout.Find(other.Grid) is { Headings.Width: > 1 })) is { } choice)
+            if (sheet.ChoiceAmong(sheets.Skip(index).Where(other => TableLayout.Find(other.Grid) is { Headings.Width: > 1 })) is { } choice)
                 remarks.Warnings.Add(choice);
             foreach (var (at, other) in found.Index().Where(block => !block.Item.IsUnderPressure))
             {
@@ -72,11 +72,11 @@ internal sealed partial class LabLayout
 
     private InputException Lacking(List<Sheet> sheets)
     {
-        var tables = sheets.Where(sheet => sheets.Count == 1 || Layout.Find(sheet.Grid) is not null).Select(sheet => (sheet, Table: Table.Of(sheet)));
-        var (sheet, table) = tables.Where(each => Sources.Of(each.Table, null, choices).Any(source => source.IsLoad || source.IsMeasurement))
+        var tables = sheets.Where(sheet => sheets.Count == 1 || TableLayout.Find(sheet.Grid) is not null).Select(sheet => (sheet, Table: Table.Of(sheet)));
+        var (sheet, table) = tables.Where(each => SourceColumns.Of(each.Table, null, choices).Any(source => source.IsLoad || source.IsMeasurement))
             .FirstOrDefault((Sheet.Likeliest(sheets), Table.Of(Sheet.Likeliest(sheets))));
         choices.Check(table);
-        var sources = Sources.Of(table, null, choices);
+        var sources = SourceColumns.Of(table, null, choices);
         if (sources.Any(source => source.IsLoad) && sources.Any(source => source.IsMeasurement))
         {
             // A cell that is no number is refused by its line.
@@ -112,7 +112,7 @@ internal sealed partial class LabLayout
         return titled;
     }
 
-    private IEnumerable<Panel> PanelsOf((Block Block, string Name, bool IsSaturated) titled)
+    private IEnumerable<Subtable> SubtablesOf((Block Block, string Name, bool IsSaturated) titled)
     {
         var block = titled.Block;
         var (measured, facts) = (block.Measured, block.Facts.ToArray());
@@ -120,7 +120,7 @@ internal sealed partial class LabLayout
         var pressures = HeadingPressures(block.Table, [.. measured.Where(source => source.Pressure is not null)]);
 
         // The same heading again is the next cycle where it holds the pressure, and the next sample where it has a run of its own.
-        int Turn(Source source) => measured.Where(other => (other.Role, other.Label, other.Heading.Branch, other.Pressure)
+        int Turn(SourceColumn source) => measured.Where(other => (other.Role, other.Label, other.Heading.Branch, other.Pressure)
                 == (source.Role, source.Label, source.Heading.Branch, source.Pressure) && other.Column.Index < source.Column.Index)
             .Where(other => source.Pressure is not null || other.Run != source.Run)
                 .DistinctBy(other => source.Pressure is null ? other.Run : other.Column.Index).Count();
@@ -143,12 +143,12 @@ internal sealed partial class LabLayout
         foreach (var group in groups)
         {
             var (run, label, branch, pressure, turn, hasOwnPressure) = group.Key;
-            Source[] beside = [.. Beside(block.Sources.Except(measured), run, label, pressure), .. facts];
-            Source? load = pressure is { } fixedAt ? pressures[fixedAt] : hasOwnPressure
+            SourceColumn[] beside = [.. Beside(block.Sources.Except(measured), run, label, pressure), .. facts];
+            SourceColumn? load = pressure is { } fixedAt ? pressures[fixedAt] : hasOwnPressure
                 ? vsPressure! with { Role = Role.Pressure, IsNamed = false }
                 : null;
             var series = pressure is null ? group : measured.Where(source => source.Label == label);
-            yield return new Panel(block, load is null ? [.. group, .. beside] : [.. group, load, .. beside.Where(source => !source.IsLoad)], reader)
+            yield return new Subtable(block, load is null ? [.. group, .. beside] : [.. group, load, .. beside.Where(source => !source.IsLoad)], reader)
             {
                 Name = $"{titled.Name} {Label(label, turn)}".Trim(),
                 Branch = branch ?? block.Branch,
@@ -159,14 +159,14 @@ internal sealed partial class LabLayout
     }
 
     // Of each role, the columns that are nearest of kin to a measurement: its sample's own, then its run's, then the table's only one.
-    private static IEnumerable<Source> Beside(IEnumerable<Source> sources, int run, string label, (string, string)? pressure)
+    private static IEnumerable<SourceColumn> Beside(IEnumerable<SourceColumn> sources, int run, string label, (string, string)? pressure)
     {
-        Source[] others = [.. sources.Where(source => source.Role is not null && (source.Pressure is null || source.Pressure == pressure))];
-        static bool IsShared(Source source) =>
+        SourceColumn[] others = [.. sources.Where(source => source.Role is not null && (source.Pressure is null || source.Pressure == pressure))];
+        static bool IsShared(SourceColumn source) =>
             source.IsNamed || source.Label == ""
                 || (!source.IsTagged && (source.Role!.Quantity is null || source.Role.Quantity == Quantity.Pressure));
         bool hasLoad = others.Any(source => source.IsLoad && source.Run == run && (IsShared(source) || source.Label == label));
-        return others.GroupBy(source => source.Role).SelectMany(same => new Func<Source, bool>[]
+        return others.GroupBy(source => source.Role).SelectMany(same => new Func<SourceColumn, bool>[]
         {
             source => source.Run == run && source.IsNamed,
             source => source.Run == run && source.Label == label && source.Pressure == pressure,
@@ -176,7 +176,7 @@ internal sealed partial class LabLayout
         }.Select(isKin => same.Where(isKin).ToArray()).FirstOrDefault(kin => kin.Length > 0, []));
     }
 
-    private Dictionary<(string, string), Source> HeadingPressures(Table table, Source[] measured)
+    private Dictionary<(string, string), SourceColumn> HeadingPressures(Table table, SourceColumn[] measured)
     {
         static double Value(string number) => Numeral.TryParse(Plain(number), out double value) ? value : 0;
         (string Number, string Unit)[] written = [.. measured.Select(source => source.Pressure!.Value).Distinct().OrderBy(at => Value(at.Number))];
@@ -200,7 +200,7 @@ internal sealed partial class LabLayout
                 + "If they are in another, give --unit pressure=UNIT.");
         }
         remarks.Notes.Add("The pressures stand in the headings, and each row is one sample.");
-        return written.ToDictionary(pressure => pressure, pressure => Source.Constant(
+        return written.ToDictionary(pressure => pressure, pressure => SourceColumn.Constant(
             table.Path, Role.Pressure, "in the headings", Plain(pressure.Number), pressure.Unit == "" ? unit ?? "MPa" : pressure.Unit));
     }
 

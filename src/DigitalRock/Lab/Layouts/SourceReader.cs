@@ -2,7 +2,7 @@ using DigitalRock.Tables;
 
 namespace DigitalRock.Lab;
 
-/// <summary>Reads each column once, however many panels share it, and keeps account of those that were read and those that were not.</summary>
+/// <summary>Reads each column once, however many subtables share it, and keeps account of those that were read and those that were not.</summary>
 internal sealed class SourceReader(ColumnChoices choices, Remarks remarks)
 {
     private readonly Dictionary<(Column, Role), double[]> numbers = [];
@@ -14,7 +14,7 @@ internal sealed class SourceReader(ColumnChoices choices, Remarks remarks)
         StringComparer.Ordinal);
 
     /// <summary>The text in each row, or null without any. An empty cell repeats the one above, as if merged.</summary>
-    public string[]? Texts(Source source, int rows)
+    public string[]? Texts(SourceColumn source, int rows)
     {
         if (texts.TryGetValue((source.Column, source.Role!), out string[]? known))
             return known;
@@ -27,7 +27,7 @@ internal sealed class SourceReader(ColumnChoices choices, Remarks remarks)
     /// <summary>The numbers in our units.</summary>
     /// <param name="source">The column.</param>
     /// <param name="isPresent">Whether a column beside it has a role.</param>
-    public double[] Numbers(Source source, Func<Role, bool> isPresent)
+    public double[] Numbers(SourceColumn source, Func<Role, bool> isPresent)
     {
         var (column, role) = (source.Column, source.Role!);
         if (numbers.TryGetValue((column, role), out double[]? known))
@@ -43,15 +43,15 @@ internal sealed class SourceReader(ColumnChoices choices, Remarks remarks)
     }
 
     /// <summary>Tells of the columns that look like a pressure, a velocity, a modulus or a strain, and have not been read.</summary>
-    public void NoteUnread(IEnumerable<Source> sources)
+    public void NoteUnread(IEnumerable<SourceColumn> sources)
     {
         var read = numbers.Keys.Concat(texts.Keys).Select(key => key.Item1).ToHashSet();
         static bool LooksMeasured(Heading heading) => heading.Role is { IsMeasurement: true } || heading.Role?.Quantity == Quantity.Pressure
             || heading.Units.Any(unit => unit.Dimension is Dimension.Pressure or Dimension.Velocity
             || unit.Symbol.EndsWith("strain", StringComparison.Ordinal));
-        Source[] unread = [.. sources.Where(source => !read.Contains(source.Column) && LooksMeasured(source.Heading) && source.Column.IsNumeric
+        SourceColumn[] unread = [.. sources.Where(source => !read.Contains(source.Column) && LooksMeasured(source.Heading) && source.Column.IsNumeric
             && (source.Heading.Role is not { } role || choices.Allows(role)))];
-        static string List(IEnumerable<Source> some) =>
+        static string List(IEnumerable<SourceColumn> some) =>
             string.Join(", ", some.Select(source => $"'{source.Column.Header}' ({source.Column.Index + 1})").Distinct());
         if (unread.Length > 0)
             remarks.Notes.Add($"These columns are not used: {Remarks.Printable(List(unread.Take(60)))}. --column ROLE=NUMBER gives one a role.");

@@ -3,7 +3,7 @@ using DigitalRock.Tables;
 namespace DigitalRock.Lab;
 
 /// <summary>A plain table within any layout: some rows, with at most one column for each role.</summary>
-internal sealed class Panel(Block block, Source[] sources, SourceReader reader)
+internal sealed class Subtable(Block block, SourceColumn[] sources, SourceReader reader)
 {
     public Table Table => block.Table;
 
@@ -17,7 +17,7 @@ internal sealed class Panel(Block block, Source[] sources, SourceReader reader)
 
     public bool IsSaturated { get; init; }
 
-    /// <summary>What was measured along its pressures. Panels that differ in this are cut into branches apart.</summary>
+    /// <summary>What was measured along its pressures. Subtables that differ in this are cut into branches apart.</summary>
     public required string Series { get; init; }
 
     /// <summary>Whether its pressure comes from its headings, so that each row is another sample.</summary>
@@ -45,11 +45,11 @@ internal sealed class Panel(Block block, Source[] sources, SourceReader reader)
         return Array.ConvertAll(block.Rows, row => values[source is null or { IsConstant: true } ? 0 : row]);
     }
 
-    private Source? Find(Role role)
+    private SourceColumn? Find(Role role)
     {
         var surest = sources.Where(source => source.Role == role).GroupBy(source => (!source.IsNamed, source.IsConstant, source.Heading.Rank))
             .MinBy(rank => rank.Key)?.ToArray();
-        bool IsCopy(Source other) => other.Column.UnitText == surest[0].Column.UnitText
+        bool IsCopy(SourceColumn other) => other.Column.UnitText == surest[0].Column.UnitText
             && block.Rows.All(row => other.Column.Text(row) == surest[0].Column.Text(row));
         if (surest is null or [_] or [{ IsConstant: true }, ..] || (role.IsLoad && surest.All(IsCopy)))
             return surest?[0];

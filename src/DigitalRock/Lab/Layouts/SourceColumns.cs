@@ -4,36 +4,36 @@ using DigitalRock.Tables;
 namespace DigitalRock.Lab;
 
 /// <summary>Gives the columns of one table their roles, their samples and their pressures: as the user says, or else by their headings.</summary>
-internal static partial class Sources
+internal static partial class SourceColumns
 {
     /// <param name="table">The table.</param>
     /// <param name="title">A line that says what its columns hold or at what pressure, for those that do not say it themselves.</param>
     /// <param name="choices">What the user has said.</param>
-    public static Source[] Of(Table table, string? title, ColumnChoices choices)
+    public static SourceColumn[] Of(Table table, string? title, ColumnChoices choices)
     {
-        var sources = WithRowNames(WithoutBlanks([.. table.Columns.Select(Source.Of)]));
+        var sources = WithRowNames(WithoutBlanks([.. table.Columns.Select(SourceColumn.Of)]));
         if (title is not null && !(sources.Any(source => source.IsMeasurement) && sources.Any(source => source.IsLoad)))
         {
             bool isMeasured = sources.Any(source => source.IsMeasurement);
             sources = [.. sources.Select(source => (isMeasured ? source.IsMeasurement : source.Role is null && source.Column.IsNumeric)
-                ? Source.Of(source.Column.Under(title))
+                ? SourceColumn.Of(source.Column.Under(title))
                 : source)];
         }
         sources = WithLabels(WithFirstShearWave(sources), isWide: !choices.NamesLoad && !sources.Any(IsPlainLoad));
         sources = InRuns(AsNamed(sources, table, choices));
         return WithVelocityUnit(Measured(sources, choices), choices);
 
-        bool IsPlainLoad(Source source) => source.IsLoad && choices.Allows(source.Role!)
+        bool IsPlainLoad(SourceColumn source) => source.IsLoad && choices.Allows(source.Role!)
             && (source.Heading.Tag == "" || sources.Any(other => other.IsMeasurement && other.Heading.Tag == source.Heading.Tag));
     }
 
     // A form has columns for what was never measured.
-    private static Source[] WithoutBlanks(Source[] sources) => sources.Any(source => source.IsMeasurement && source.Column.Filled.Any())
+    private static SourceColumn[] WithoutBlanks(SourceColumn[] sources) => sources.Any(source => source.IsMeasurement && source.Column.Filled.Any())
         ? [.. sources.Select(source => source.Column.Filled.Any() ? source : source with { Role = null })]
         : sources;
 
     // Words in a first column without a heading name the rows' state or branch, or else their sample.
-    private static Source[] WithRowNames(Source[] sources)
+    private static SourceColumn[] WithRowNames(SourceColumn[] sources)
     {
         if (sources is not [{ Column: { Stack: [], IsNumeric: false } } first, .. var rest] || !rest.Any(source => source.IsMeasurement))
             return sources;
@@ -45,20 +45,20 @@ internal static partial class Sources
     }
 
     // Rigs record two shear waves beside one Vp. The first serves as Vs, and the second is told of as unused.
-    private static Source[] WithFirstShearWave(Source[] sources)
+    private static SourceColumn[] WithFirstShearWave(SourceColumn[] sources)
     {
         bool Has(Role? role, string tag) => sources.Any(source => source.Role == role && source.Heading.Tag == tag);
-        bool IsFirst(Source source) => source.Role?.Dry == Role.Vs && source.Heading.Tag == "1" && !Has(source.Role, "")
+        bool IsFirst(SourceColumn source) => source.Role?.Dry == Role.Vs && source.Heading.Tag == "1" && !Has(source.Role, "")
             && Has(source.Role == Role.Vs ? Role.Vp : Role.Vp.Saturated, "");
         return [.. sources.Select(source => IsFirst(source) ? source with { Heading = source.Heading with { Tag = "" } } : source)];
     }
 
     // Groups tell samples apart only where the same thing stands more than once. Without a column of pressures, numbers are pressures.
-    private static Source[] WithLabels(Source[] sources, bool isWide)
+    private static SourceColumn[] WithLabels(SourceColumn[] sources, bool isWide)
     {
         bool hasGroups =
             sources.Where(source => source.IsMeasurement).CountBy(source => (source.Role, source.Heading.Tag)).Any(same => same.Value > 1);
-        Source Labelled(Source source)
+        SourceColumn Labelled(SourceColumn source)
         {
             var (tag, group, pressure) = (source.Heading.Tag, hasGroups ? source.Heading.Group : "", source.Heading.Condition);
             string WithoutNumber(string text)
@@ -87,10 +87,10 @@ internal static partial class Sources
     }
 
     // A named pressure stands for the others of its heading, and a named velocity for itself at the other pressures.
-    private static Source[] AsNamed(Source[] sources, Table table, ColumnChoices choices)
+    private static SourceColumn[] AsNamed(SourceColumn[] sources, Table table, ColumnChoices choices)
     {
         var named = choices.Named(table).ToDictionary(pair => pair.Key, pair => pair.Value is null ? null : sources[pair.Value.Index]);
-        Source Chosen(Source source)
+        SourceColumn Chosen(SourceColumn source)
         {
             foreach (var (role, chosen) in named)
             {
@@ -111,13 +111,13 @@ internal static partial class Sources
 
     // A run begins where a pressure, a name or a density comes again after a measurement. Pressures stand left of their velocities,
     // unless the first does not.
-    private static Source[] InRuns(Source[] sources)
+    private static SourceColumn[] InRuns(SourceColumn[] sources)
     {
         bool isMirrored = Array.FindIndex(sources, source => source.IsMeasurement) < Array.FindIndex(sources, source => source.IsLoad);
-        List<List<Source>> runs = [[]];
+        List<List<SourceColumn>> runs = [[]];
         foreach (var source in isMirrored ? sources.AsEnumerable().Reverse() : sources)
         {
-            bool Repeats(Source other) => other.Role == source.Role && !other.IsTagged && (source.IsLoad || other.Label == source.Label);
+            bool Repeats(SourceColumn other) => other.Role == source.Role && !other.IsTagged && (source.IsLoad || other.Label == source.Label);
             if (source is { Role: not null, IsMeasurement: false, IsTagged: false } && runs[^1].Any(Repeats)
                 && runs[^1].Any(other => other.IsMeasurement))
                 runs.Add([]);
@@ -128,18 +128,18 @@ internal static partial class Sources
     }
 
     // Takes the role from the measurements that are not to be read.
-    private static Source[] Measured(Source[] sources, ColumnChoices choices)
+    private static SourceColumn[] Measured(SourceColumn[] sources, ColumnChoices choices)
     {
-        Source[] all = [.. sources.Where(source => source.IsMeasurement)], named = [.. all.Where(source => source.IsNamed)];
+        SourceColumn[] all = [.. sources.Where(source => source.IsMeasurement)], named = [.. all.Where(source => source.IsNamed)];
         string? label = named.FirstOrDefault()?.Label;
-        bool IsBesideNamed(Source source) => named.Any(other => other.Run == source.Run);
-        bool Has(Source like, Role role) =>
+        bool IsBesideNamed(SourceColumn source) => named.Any(other => other.Run == source.Run);
+        bool Has(SourceColumn like, Role role) =>
             all.Any(other => other.Label == like.Label && other.Role == (like.Role == like.Role!.Dry ? role : role.Saturated));
-        bool IsRead(Source source) => source.IsNamed || (label is null
+        bool IsRead(SourceColumn source) => source.IsNamed || (label is null
             ? !source.IsTagged || all.All(other => other.IsTagged)
             : (source.Label == label || source.Label == "")
                 && (IsBesideNamed(source) || !all.Any(other => other.Role == source.Role && IsBesideNamed(other))));
-        bool IsFromVelocities(Source source) =>
+        bool IsFromVelocities(SourceColumn source) =>
             source.Role!.Quantity == Quantity.Modulus && !choices.NamesModulus && Has(source, Role.Vp) && Has(source, Role.Vs);
         return [.. sources.Select(source => !source.IsMeasurement ? source
             : IsRead(source) && !IsFromVelocities(source) ? source with { Label = label ?? source.Label }
@@ -147,12 +147,12 @@ internal static partial class Sources
     }
 
     // One Vs of 2500 could be in ft/s, but a table's velocities share their unit.
-    private static Source[] WithVelocityUnit(Source[] sources, ColumnChoices choices)
+    private static SourceColumn[] WithVelocityUnit(SourceColumn[] sources, ColumnChoices choices)
     {
-        Source[] velocities = [.. sources.Where(source => source.Role?.Quantity?.Unit.Dimension == Dimension.Velocity)];
-        string? Stated(Source source) =>
+        SourceColumn[] velocities = [.. sources.Where(source => source.Role?.Quantity?.Unit.Dimension == Dimension.Velocity)];
+        string? Stated(SourceColumn source) =>
             choices.UnitOf(source.Role!) ?? source.Column.StatedUnit(source.Role!.Quantity!, ColumnChoices.Option(source.Role));
-        IEnumerable<Unit> Possible(Source source) => Stated(source) is { } unit
+        IEnumerable<Unit> Possible(SourceColumn source) => Stated(source) is { } unit
             ? new[] { Unit.Find(unit, Dimension.Velocity) }.OfType<Unit>()
             : source.Column.Readings(source.Role!.Quantity!, source.Column.Numbers());
         return velocities.Any(source => Stated(source) is null) && velocities.Select(Possible).Aggregate(Enumerable.Intersect).ToArray() is [var only]

@@ -6,14 +6,14 @@ namespace DigitalRock.Tables;
 /// <param name="TopRow">The first row of the headings, or else of the data.</param>
 /// <param name="FirstRow">The first row under the headings.</param>
 /// <param name="IsRectangular">Whether the headings and the first rows of numbers are all of one width.</param>
-internal sealed record Layout(HeadingRows Headings, string[] Units, int TopRow, int FirstRow, bool IsRectangular)
+internal sealed record TableLayout(HeadingRows Headings, string[] Units, int TopRow, int FirstRow, bool IsRectangular)
 {
     private const int RowsSearched = 2000;
 
     public bool HasHeadings => FirstRow > TopRow;
 
     /// <summary>The layout of a grid, or null if it has no row of numbers.</summary>
-    public static Layout? Find(Grid grid)
+    public static TableLayout? Find(SheetGrid grid)
     {
         string[][] rows = [.. Enumerable.Range(0, Math.Min(grid.RowCount, RowsSearched)).Select(grid.Cells)];
         bool[] isData = [.. rows.Select((row, i) => !grid.IsComment(i) && row.Any(Numeral.IsMeasure))];
@@ -37,12 +37,14 @@ internal sealed record Layout(HeadingRows Headings, string[] Units, int TopRow, 
             int[] text = [.. Enumerable.Range(0, first).Reverse().TakeWhile(i => !isData[i]).Where(i => MayName(i) && 2 * Fullness(i) >= usual)];
             if (text.Length == 0)
                 continue;
-            int candidate = text.FirstOrDefault(i => !grid.IsComment(i) && Fullness(i) > 1, text[0]);
+            // "Well, A-1" may stand between the headings and the numbers.
+            bool IsKeyAndValue(int i) => rows[i] is [not "", _] && usual > 2 && text.Contains(i - 1) && Fullness(i - 1) == usual;
+            int candidate = text.FirstOrDefault(i => !grid.IsComment(i) && Fullness(i) > 1 && !IsKeyAndValue(i), text[0]);
             if (Fullness(candidate) + Fullness(first) > best)
                 (names, best) = (candidate, Fullness(candidate) + Fullness(first));
         }
         if (names < 0 || (usual > 1 && Filled(rows[names]) == 1))
-            return new Layout(new([]), [], data[0], data[0], Rectangular(0, rows[data[0]].Length));
+            return new TableLayout(new([]), [], data[0], data[0], Rectangular(0, rows[data[0]].Length));
 
         // A few columns may be divided further down, and groups may stand above.
         while (MayName(names + 1) && !grid.IsComment(names + 1) && rows[names + 1][0] == "" && Filled(rows[names + 1]) > 1)
@@ -52,7 +54,7 @@ internal sealed record Layout(HeadingRows Headings, string[] Units, int TopRow, 
             top--;
         var headings = new HeadingRows(rows[top..(names + 1)]);
         bool hasUnits = !isData[names + 1] && IsUnits(rows[names + 1]);
-        return new Layout(headings, hasUnits ? rows[names + 1] : [], top, names + (hasUnits ? 2 : 1), Rectangular(names, headings.Width));
+        return new TableLayout(headings, hasUnits ? rows[names + 1] : [], top, names + (hasUnits ? 2 : 1), Rectangular(names, headings.Width));
     }
 
     /// <summary>Whether a row is only a ruled line.</summary>

@@ -1,10 +1,9 @@
 using System.Buffers;
-using System.Text;
 
 namespace DigitalRock.Tables;
 
 /// <summary>The cells of a file, trimmed, without its empty rows. They share one buffer: a long log has tens of millions.</summary>
-internal sealed class Grid
+internal sealed class SheetGrid
 {
     private readonly ArrayBufferWriter<char> characters;
     private readonly List<int> cellEnds = [0];
@@ -12,9 +11,9 @@ internal sealed class Grid
     private int firstCell;
     private int width;
 
-    public Grid(int capacity = 256) => characters = new(Math.Max(capacity, 1));
+    public SheetGrid(int capacity = 256) => characters = new(Math.Max(capacity, 1));
 
-    private Grid(Grid whole, int from, int to) => (characters, cellEnds, rows) = (whole.characters, whole.cellEnds, whole.rows[from..to]);
+    private SheetGrid(SheetGrid whole, int from, int to) => (characters, cellEnds, rows) = (whole.characters, whole.cellEnds, whole.rows[from..to]);
 
     public int RowCount => rows.Count;
 
@@ -36,14 +35,15 @@ internal sealed class Grid
 
     public bool IsComment(int row) => rows[row].IsComment;
 
-    public bool IsAscii(int row) => Enumerable.Range(0, Width(row)).All(column => Ascii.IsValid(this[row, column]));
+    /// <summary>How often a character stands in the cells of the whole file.</summary>
+    public int Count(char letter) => characters.WrittenSpan.Count(letter);
 
     public string[] Cells(int row) => [.. Enumerable.Range(0, Width(row)).Select(column => this[row, column].ToString())];
 
     /// <summary>A grid of rows that are numbered from 1.</summary>
-    public static Grid Of(IEnumerable<IEnumerable<string>> rows)
+    public static SheetGrid Of(IEnumerable<IEnumerable<string>> rows)
     {
-        var grid = new Grid();
+        var grid = new SheetGrid();
         foreach (var (index, row) in rows.Index())
         {
             foreach (string cell in row)
@@ -54,9 +54,9 @@ internal sealed class Grid
     }
 
     /// <summary>Some of the rows, to be read only.</summary>
-    public Grid Slice(int from, int to) => new(this, from, to);
+    public SheetGrid Slice(int from, int to) => new(this, from, to);
 
-    public Grid Transposed() => Of(Enumerable.Range(0, rows.Select(row => row.Width).DefaultIfEmpty().Max())
+    public SheetGrid Transposed() => Of(Enumerable.Range(0, rows.Select(row => row.Width).DefaultIfEmpty().Max())
         .Select(column => Enumerable.Range(0, RowCount).Select(row => this[row, column].ToString())));
 
     public void Add(ReadOnlySpan<char> cell)

@@ -5,8 +5,8 @@ using static System.FormattableString;
 
 namespace DigitalRock.Lab;
 
-/// <summary>Turns the columns of a panel into readings: effective pressures, states, velocities and strains.</summary>
-internal sealed class PanelReadings(Panel columns, LabOptions options, Remarks remarks)
+/// <summary>Turns the columns of a subtable into readings: effective pressures, states, velocities and strains.</summary>
+internal sealed class SubtableReadings(Subtable columns, LabOptions options, Remarks remarks)
 {
     private static readonly string[] DryWords = ["dry", "dried", "air", "gas", "nitrogen", "argon", "vacuum", "none", "unsat"];
     private static readonly string[] SaturatedWords = ["sat", "wet", "water", "brine", "oil", "glycer", "kerosene"];

@@ -3,7 +3,7 @@ using System.Text.RegularExpressions;
 namespace DigitalRock.Tables;
 
 /// <summary>Finds the units in the text of a heading.</summary>
-internal static partial class Wording
+internal static partial class HeadingText
 {
     // What brackets often hold, in lower case, that is no unit.
     private static readonly string[] Qualifiers = (
@@ -94,6 +94,6 @@ internal static partial class Wording
     [GeneratedRegex(@"(?<![\p{L}\d])([x×*] ?10+(\^?-?\d+)?|10(\^-?|-)\d+|1[eE][-+]?\d+|10[369]$)(?![\p{L}\d])")]
     private static partial Regex Scale();
 
-    [GeneratedRegex(@"(?:(?<![\p{L}\d.,])|(?<=^[Vv][PpSs]))(\d+(?:[.,p]\d+)?)[ _]?([A-Za-z]+(?:/cm2)?)(?![\p{L}\d/])")]
+    [GeneratedRegex(@"(?:(?<![\p{L}\d.,^]|\^-|\d[eE][-+]|\*\*)|(?<=^[Vv][PpSs]))(\d+(?:[.,p]\d+)?)[ _]?([A-Za-z]+(?:/cm2)?)(?![\p{L}\d/])")]
     private static partial Regex NumberAndWord();
 }

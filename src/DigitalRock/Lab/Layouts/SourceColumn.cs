@@ -6,7 +6,7 @@ namespace DigitalRock.Lab;
 /// <param name="Column">The column; one of a single cell stands for the same value in every row.</param>
 /// <param name="Heading">What its words say.</param>
 /// <param name="Role">What it is read as, which the user may have chosen; null if it is not read.</param>
-internal sealed record Source(Column Column, Heading Heading, Role? Role)
+internal sealed record SourceColumn(Column Column, Heading Heading, Role? Role)
 {
     /// <summary>Whether <c>--column</c> gave it its role.</summary>
     public bool IsNamed { get; init; }
@@ -33,13 +33,13 @@ internal sealed record Source(Column Column, Heading Heading, Role? Role)
     public bool IsLoad => Role is { IsLoad: true };
 
     /// <summary>A column in the role that its heading gives it.</summary>
-    public static Source Of(Column column)
+    public static SourceColumn Of(Column column)
     {
         var heading = Heading.Of(column);
         return new(column, heading, heading.Role);
     }
 
     /// <summary>A value that a note or a heading gives for all rows.</summary>
-    public static Source Constant(string path, Role role, string header, string number, string unit) =>
-        new(Table.Of(path, Grid.Of([[number]]), [header], [unit]).Columns[0], new Heading(), role) { IsConstant = true };
+    public static SourceColumn Constant(string path, Role role, string header, string number, string unit) =>
+        new(Table.Of(path, SheetGrid.Of([[number]]), [header], [unit]).Columns[0], new Heading(), role) { IsConstant = true };
 }
