@@ -7,7 +7,7 @@ internal sealed partial class Column
 {
     /// <summary>The headings of a column that names samples, in lower case and without spaces, the surest first.</summary>
     public const string SampleHeadings =
-        "sample sampleid samplename sampleno samplenumber specimen specimenid plug plugid plugno core coreid name id rock";
+        "sample sampleid samplename sampleno samplenumber samplelabel specimen specimenid plug plugid plugno core coreid name id rock";
 
     private const int RowsSampled = 200;
 
@@ -66,9 +66,12 @@ internal sealed partial class Column
     /// <param name="nullValue">A number that the user says stands for a missing one.</param>
     public double[] Numbers(double? nullValue = null)
     {
-        numbers ??= [.. Enumerable.Range(0, table.RowCount).Select(Number)];
+        numbers ??= [.. Enumerable.Range(0, table.RowCount).Select(row => Number(row, isStrict: true))];
         return nullValue is null ? numbers : Array.ConvertAll(numbers, value => value == nullValue ? double.NaN : value);
     }
+
+    /// <summary>The same, with NaN for text as well.</summary>
+    public double[] NumbersOrNaN() => [.. Enumerable.Range(0, table.RowCount).Select(row => Number(row, isStrict: false))];
 
     /// <summary>The numbers in the quantity's unit, with NaN where one is missing. A unit that is stated is converted or refused.</summary>
     /// <param name="quantity">What the column holds.</param>
@@ -143,7 +146,7 @@ internal sealed partial class Column
         return only;
     }
 
-    private double Number(int row)
+    private double Number(int row, bool isStrict)
     {
         var cell = table.Cell(row, Index);
         string? unit = unitBelow ?? UnitText;
@@ -154,14 +157,14 @@ internal sealed partial class Column
         {
             if (Ambient().IsMatch(text) && UnitText is not null && Unit.Find(UnitText) is { Dimension: Dimension.Pressure })
                 return 0;
-            return Numeral.IsMissing(text) ? double.NaN : throw new InputException(
+            return !isStrict || Numeral.IsMissing(text) ? double.NaN : throw new InputException(
                 $"{table.Where(row)}: '{cell}' in column '{Header}' is not a number. Correct it, or leave the cell empty.");
         }
         if (Numeral.DoubtfulMark(text) is { } mark)
         {
-            bool isDecimal = table.IsDecimalMark(mark) ?? throw new InputException(
+            bool isDecimal = table.IsDecimalMark(mark) ?? (isStrict ? throw new InputException(
                 $"{table.Where(row)}: the comma of '{cell}' in column '{Header}' may mark decimals or thousands. "
-                + "Save the numbers with a decimal point and no thousands separator.");
+                + "Save the numbers with a decimal point and no thousands separator.") : false);
             value = isDecimal ? value : Math.Round(1000 * value);
         }
         return !table.IsLog && Numeral.IsUsualNull(value) ? double.NaN : value;

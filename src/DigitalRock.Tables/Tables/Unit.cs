@@ -176,6 +176,8 @@ internal sealed record Quantity(string Symbol, double Low, double High, params s
     /// <summary>A bare 0.8 is in doubt: a granite has 0.8%.</summary>
     public static Quantity Porosity { get; } = new("fraction", 0.005, 1, "fraction", "%");
 
+    public static Quantity PoissonRatio { get; } = new("fraction", 0.01, 0.5, "fraction");
+
     public static Quantity Strain { get; } = new("fraction", 2e-4, 0.05, "fraction", "%", "millistrain", "microstrain");
 
     /// <summary>A quantity whose size says nothing of its unit.</summary>

@@ -33,6 +33,14 @@ public sealed partial record Job
     [JobKey(JobGroup.Lab, "FRACTION", "The porosity of the lab sample, in place of the table's", Minimum = 0)]
     public double? LabPorosity { get; init; }
 
+    /// <summary>Whether the lab sample was dry or saturated, in place of what the table's notes and its column of states say.</summary>
+    [JobKey(JobGroup.Lab, "", "The state of the lab sample, where the table leaves it in doubt")]
+    public LabState? LabState { get; init; }
+
+    /// <summary>The pore pressure in MPa throughout the lab's test, in place of the table's.</summary>
+    [JobKey(JobGroup.Lab, "MPA", "The pore pressure of the lab's test, in place of the table's", Minimum = 0)]
+    public double? LabPorePressure { get; init; }
+
     /// <summary>The coefficient n in: effective pressure = confining pressure − n × pore pressure.</summary>
     [JobKey(JobGroup.Lab, "N", "Effective pressure is confining pressure less N times pore pressure", Minimum = 0)]
     public double PorePressureCoefficient { get; init; } = 1;
@@ -57,6 +65,8 @@ public sealed partial record Job
         Unit = Unit,
         DensityGCm3 = LabDensity,
         Porosity = LabPorosity,
+        State = LabState,
+        PorePressureMpa = LabPorePressure,
         PorePressureCoefficient = PorePressureCoefficient,
         LinearTerm = LinearTerm,
         KeepOutliers = KeepOutliers,

@@ -63,18 +63,19 @@ internal sealed class Densities
         bool onlyWet = measured.All(reading => reading.IsSaturated);
         double Stated(Reading reading) => options.DensityGCm3 is { } given && reading.IsSaturated == onlyWet ? given : reading.DensityGCm3;
         double Usual(bool isSaturated) => First(sample.Where(reading => reading.IsSaturated == isSaturated).Select(Stated));
-        if (Usual(isSaturated: true) <= Usual(isSaturated: false)
+        // In a tight rock the two may round to one value.
+        if (!onlyWet && Usual(isSaturated: true) <= Usual(isSaturated: false) && !(porosity < 0.01)
             && sample.Any(reading => reading.IsSaturated && reading.HasVelocity))
         {
-            remarks.Warnings.Add("A sample is no denser saturated than dry, so its saturated moduli may be too low. "
-                + "If the table holds only the dry density, head it 'Dry density'.");
+            throw new InputException($"{options.Table}: {sample.Key} is no denser saturated than dry, so one of its densities is the other state's. "
+                + "If the table holds only one, head it 'Dry density' or 'Saturated density'.");
         }
 
         foreach (var state in measured.GroupBy(reading => reading.IsSaturated))
         {
             double usual = Usual(state.Key);
             if (double.IsNaN(usual) && state.Any(reading => reading.IsElastic))
-                usual = Estimated(state.Key, Usual(!state.Key), porosity);
+                usual = Estimated(state.Key, Usual(!state.Key), porosity, First(sample.Select(reading => reading.GrainDensityGCm3)));
             if (double.IsNaN(usual) && state.Any(reading => reading.VpKmS > 0) && state.Any(reading => reading.VsKmS > 0))
                 lacking.Add((sample.Key, state.Key == onlyWet));
             foreach (var reading in state)
@@ -87,13 +88,14 @@ internal sealed class Densities
 
     private static double First(IEnumerable<double> values) => values.FirstOrDefault(value => value >= 0, double.NaN);
 
-    private double Estimated(bool isSaturated, double otherStateGCm3, double porosity)
+    private double Estimated(bool isSaturated, double otherStateGCm3, double porosity, double statedGrainGCm3)
     {
         if (double.IsNaN(porosity))
             return double.NaN;
         double inPores = porosity * fluidGCm3;
         var (dry, source) = double.IsNaN(otherStateGCm3)
-            ? ((1 - porosity) * grainGCm3, Invariant($"grains of {grainGCm3:0.###} g/cm³"))
+            ? statedGrainGCm3 > 0 ? ((1 - porosity) * statedGrainGCm3, "the grain density")
+                : ((1 - porosity) * grainGCm3, Invariant($"grains of {grainGCm3:0.###} g/cm³"))
             : isSaturated ? (otherStateGCm3, "the dry density") : (otherStateGCm3 - inPores, "the saturated density");
         string state = isSaturated ? "saturated" : "dry";
         remarks.Notes.Add($"Where the table has no {state} density, it is worked out from the porosity and {source}.");

@@ -81,8 +81,10 @@ internal static class FitWarnings
     /// <summary>The options that were given, and have nothing in this table to act on.</summary>
     public static IEnumerable<string> AboutOptions(LabOptions options, LabFit[] fits, IReadOnlyDictionary<string, string> columns)
     {
-        if (options.PorePressureCoefficient != 1 && !columns.ContainsKey(Role.PorePressure.Name))
+        if (options.PorePressureCoefficient != 1 && !columns.ContainsKey(Role.PorePressure.Name) && options.PorePressureMpa is null)
             yield return "--pore-pressure-coefficient has no effect: no pore pressure is taken off.";
+        if (options.PorePressureMpa is not null && columns.ContainsKey(Role.EffectivePressure.Name))
+            yield return "--lab-pore-pressure has no effect: the table gives the effective pressure.";
         if (options.StiffAboveMpa is not null && fits.All(fit => fit.Strain is null))
             yield return "--stiff-above has no effect without strains or porosities under pressure.";
         if (options.LinearTerm && !fits.Any(fit => fit.Points.Any(point => point.IsFitted)))

@@ -23,7 +23,10 @@ internal sealed class FittedTable
     {
         (this.options, solid, fluid) = (options, options.Solid, options.Fluid);
         (var readings, columns) = LabTable.Read(options, onReading);
-        branches = [.. Branches.Of(readings, onReading).Select(branch => new BranchFit(branch, options))];
+        Branch[] all = [.. Branches.Of(readings, onReading)];
+        if (new ColumnChoices(options.Column, options.Unit).Allows(Role.Sample))
+            Array.ForEach(all, branch => Assumptions.CheckOneSample(branch, options.Table));
+        branches = [.. all.Select(branch => new BranchFit(branch, options))];
     }
 
     /// <summary>The fits, the strains and the fluid's effect, compared with a digital rock if one is given.</summary>

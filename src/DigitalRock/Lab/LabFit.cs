@@ -86,3 +86,13 @@ public sealed record LabFit : LabParameters
     /// <summary>The sample, with its branch and state where they are not the usual ones.</summary>
     internal string Title => Sample + (Branch == "loading" ? "" : $", {Branch}") + (IsSaturated ? ", saturated" : "");
 }
+
+/// <summary>What filled the pores of a lab sample.</summary>
+public enum LabState
+{
+    /// <summary>Air, another gas, or nothing.</summary>
+    Dry,
+
+    /// <summary>A liquid.</summary>
+    Saturated,
+}

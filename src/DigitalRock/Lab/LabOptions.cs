@@ -18,6 +18,10 @@ internal sealed record LabOptions(string Table)
 
     public double? Porosity { get; init; }
 
+    public LabState? State { get; init; }
+
+    public double? PorePressureMpa { get; init; }
+
     public double PorePressureCoefficient { get; init; } = 1;
 
     public bool LinearTerm { get; init; }

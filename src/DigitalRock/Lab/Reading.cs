@@ -17,6 +17,8 @@ internal sealed record Reading(int Line, string Sample, string? Branch, bool IsS
 
     public double DensityGCm3 { get; init; } = double.NaN;
 
+    public double GrainDensityGCm3 { get; init; } = double.NaN;
+
     /// <summary>Negative in compression.</summary>
     public double VolumetricStrain { get; init; } = double.NaN;
 

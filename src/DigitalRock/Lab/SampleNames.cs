@@ -3,6 +3,10 @@ namespace DigitalRock.Lab;
 /// <summary>Tells the samples of a subtable apart.</summary>
 internal static class SampleNames
 {
+    private const int FewestPressures = 3;
+
+    private static readonly Role[] Measures = [Role.Vp, Role.Vp.Saturated, Role.Bulk, Role.Young, Role.Vs];
+
     /// <summary>The sample of each row.</summary>
     /// <param name="subtable">The rows.</param>
     /// <param name="pressures">The pressure of each.</param>
@@ -11,11 +15,17 @@ internal static class SampleNames
     public static string[] Of(Subtable subtable, double[] pressures, double[][] properties, Remarks remarks)
     {
         string[]? cells = subtable.Texts(Role.Sample);
-        if (cells is not null && !subtable.IsWide)
-            return subtable.Name == "" ? cells : [.. cells.Select(cell => $"{cell} {subtable.Name}")];
         string name = subtable.Name == "" ? Path.GetFileNameWithoutExtension(subtable.Table.Path) : subtable.Name;
-        return subtable.IsWide ? OneForEachRow(subtable, cells, name)
-            : ByProperties(subtable, pressures, properties, remarks) ?? [.. Enumerable.Repeat(name, subtable.RowCount)];
+        if (subtable.IsWide)
+            return OneForEachRow(subtable, cells, name);
+        string[] names = cells?.Select(cell => $"{cell} {subtable.Name}".Trim()).ToArray() ?? [.. Enumerable.Repeat(subtable.Name, subtable.RowCount)];
+        if (subtable.Allows(Role.Sample))
+        {
+            PartByProperties(names, subtable, pressures, properties, remarks);
+            if (Measures.FirstOrDefault(subtable.Has) is { } measure)
+                PartByUnusedColumns(names, subtable, pressures, subtable.Numbers(measure), remarks);
+        }
+        return Array.ConvertAll(names, given => given == "" && cells is null ? name : given);
     }
 
     // A name that comes again in the same state is another plug or direction of that rock.
@@ -32,23 +42,57 @@ internal static class SampleNames
     }
 
     // A porosity that falls with pressure has each value in a range of its own. Samples share their pressures.
-    private static string[]? ByProperties(Subtable subtable, double[] pressures, double[][] properties, Remarks remarks)
+    private static void PartByProperties(string[] names, Subtable subtable, double[] pressures, double[][] properties, Remarks remarks)
     {
-        if (subtable.Has(Role.State) || properties.All(values => values.Any(double.IsNaN) || values.All(value => value == values[0])))
-            return null;
-        double[][] whole = [.. properties.Where(values => !values.Any(double.IsNaN))];
-        var samples = Enumerable.Range(0, subtable.RowCount)
-            .GroupBy(row => (whole[0][row], whole.ElementAtOrDefault(1)?[row], whole.ElementAtOrDefault(2)?[row])).ToArray();
-        if (samples.Any(rows => rows.DistinctBy(row => pressures[row]).Count() < 3)
-            || !(samples.Max(rows => rows.Min(row => pressures[row])) < samples.Min(rows => rows.Max(row => pressures[row]))))
-            return null;
-        remarks.Notes.Add($"No column names the samples. Porosity and density tell {samples.Length} apart, and each is named by its first line.");
-        string[] names = new string[subtable.RowCount];
-        foreach (var rows in samples)
+        // A density changes with the state. A value that stands once serves the rows below it.
+        double[][] whole = [.. properties.Take(subtable.Has(Role.State) ? 1 : 3).Where(values => !double.IsNaN(values[0])).Select(values =>
         {
-            foreach (int row in rows)
-                names[row] = $"{subtable.Name} line {subtable.Line(rows.First())}".Trim();
+            double last = 0;
+            return Array.ConvertAll(values, value => last = double.IsNaN(value) ? last : value);
+        })];
+        foreach (int[] rows in whole.Length == 0 ? [] : RowsByName(names))
+        {
+            int[][] samples = [.. rows.GroupBy(row => (whole[0][row], whole.ElementAtOrDefault(1)?[row], whole.ElementAtOrDefault(2)?[row]))
+                .Select(same => same.ToArray())];
+            if (samples.Length == 1 || samples.Any(some => some.DistinctBy(row => pressures[row]).Count() < FewestPressures)
+                || !(samples.Max(some => some.Min(row => pressures[row])) < samples.Min(some => some.Max(row => pressures[row]))))
+                continue;
+            remarks.Notes.Add($"Porosity and density tell {samples.Length} samples apart where no name does, and each is named by its first line.");
+            foreach (int[] some in samples)
+                Array.ForEach(some, row => names[row] = $"{names[row]} line {subtable.Line(some[0])}".Trim());
         }
-        return names;
     }
+
+    // Any column names samples if it parts the rows into series that share their pressures, and differ there.
+    private static void PartByUnusedColumns(string[] names, Subtable subtable, double[] pressures, double[] measured, Remarks remarks)
+    {
+        var (states, branches) = (subtable.Texts(Role.State), subtable.Texts(Role.Branch));
+        foreach (var source in subtable.Unused.Where(statement => statement.Number is not null).Select(statement => statement.Source!).ToArray())
+        {
+            string[] cells = subtable.Texts(source.Column);
+            foreach (int[] rows in RowsByName(names))
+            {
+                var tests = rows.Where(row => measured[row] > 0 && pressures[row] >= 0).GroupBy(row => (states?[row], branches?[row]));
+                if (!tests.Any(test => AreSeveralCurves([.. test.GroupBy(row => cells[row]).Select(same => same.ToArray())])))
+                    continue;
+                remarks.Notes.Add($"Column '{source.Column.Header}' parts the rows into curves of their own, and each is taken as a sample.");
+                foreach (int row in rows)
+                    names[row] = $"{names[row]} {Remarks.Printable(source.Column.Name)} {cells[row]}".Trim();
+            }
+        }
+
+        bool AreSeveralCurves(int[][] series)
+        {
+            var curves = series.Select(rows => rows.GroupBy(row => pressures[row]).ToDictionary(same => same.Key, same => same.Average(row => measured[row])))
+                .ToArray();
+            if (curves.Any(curve => curve.Count < FewestPressures))
+                return false;
+            // Series that follow one another may be the cycles of one sample, which close at the highest pressure.
+            bool areInTurn = series.Zip(series.Skip(1)).All(pair => pair.First[^1] < pair.Second[0]);
+            return curves.Skip(1).Any(curve => curve.Keys.Where(curves[0].ContainsKey).Order().ToArray() is { Length: >= FewestPressures } shared
+                && (areInTurn ? shared[^1..] : shared).Average(at => Math.Abs((curve[at] / curves[0][at]) - 1)) > (areInTurn ? 0.02 : 0.002));
+        }
+    }
+
+    private static int[][] RowsByName(string[] names) => [.. Enumerable.Range(0, names.Length).GroupBy(row => names[row]).Select(rows => rows.ToArray())];
 }

@@ -1,5 +1,4 @@
 using DigitalRock.Physics;
-using DigitalRock.Tables;
 using MathNet.Numerics.Statistics;
 using static System.FormattableString;
 
@@ -8,30 +7,31 @@ namespace DigitalRock.Lab;
 /// <summary>Turns the columns of a subtable into readings: effective pressures, states, velocities and strains.</summary>
 internal sealed class SubtableReadings(Subtable columns, LabOptions options, Remarks remarks)
 {
-    private static readonly string[] DryWords = ["dry", "dried", "air", "gas", "nitrogen", "argon", "vacuum", "none", "unsat"];
-    private static readonly string[] SaturatedWords = ["sat", "wet", "water", "brine", "oil", "glycer", "kerosene"];
-
     /// <summary>Every row in each state, whether or not it holds a measurement: it may hold the sample's density.</summary>
     public IEnumerable<Reading> Read()
     {
         double[] pressures = EffectivePressures(), strains = VolumetricStrains(pressures);
-        double[] porosities = options.Porosity is null ? Checked(Role.Porosity, 0, 1) : Same(double.NaN);
+        double[] porosities = options.Porosity is null ? Checked(Role.Porosity, 0, 1, PorosityUnit()) : Same(double.NaN);
         if (options.Porosity is not null && columns.Has(Role.Porosity))
             remarks.Notes.Add($"--lab-porosity takes the place of column '{columns.Header(Role.Porosity)}'.");
         string[] samples = SampleNames.Of(columns, pressures, [porosities, DensityOf(Role.Density), DensityOf(Role.Density.Saturated)], remarks);
+        double[] grains = GrainDensities();
         string[]? branches = columns.Texts(Role.Branch);
         bool hasDry = HasElastic(role => role) || !strains.All(double.IsNaN), hasSaturated = HasElastic(role => role.Saturated);
 
         // Beside saturated velocities alone, a density that is not called dry is theirs; and so is a porosity that changes.
         bool densityIsDry = columns.Has(Role.Density.Saturated) || columns.SaysDry(Role.Density);
         bool onlyWet = hasSaturated && !hasDry, sharesDensity = onlyWet && !densityIsDry;
-        string[]? states = hasSaturated ? null : columns.Texts(Role.State);
+        bool[] states = hasSaturated ? Same(false) : States();
         Reading[] rows =
         [
             .. from row in Enumerable.Range(0, columns.RowCount)
                let branch = branches?[row].ToLowerInvariant() ?? columns.Branch
-               select new Reading(columns.Line(row), samples[row], branch, IsSaturated(states, row), pressures[row],
-                   double.NaN) { Series = columns.Series },
+               select new Reading(columns.Line(row), samples[row], branch, states[row], pressures[row], double.NaN)
+               {
+                   Series = columns.Series,
+                   GrainDensityGCm3 = grains[row],
+               },
         ];
         Role Wet(Role role) => role == Role.Density && sharesDensity ? role : role.Saturated;
         return
@@ -59,9 +59,54 @@ internal sealed class SubtableReadings(Subtable columns, LabOptions options, Rem
         double[] vs = Read(byVelocity, Role.Vs, 0.03, Reading.FastestKmS);
         double[] bulk = Read(!byVelocity, Role.Bulk, 0.02, Reading.StiffestGpa);
         double[] shear = Read(!byVelocity, Role.Shear, 0.02, Reading.StiffestGpa);
+        double[] young = Read(!byVelocity && Constants(inState).Take(2).Contains(Role.Young), Role.Young, 0.02, Reading.StiffestGpa);
+        double[] poisson = Read(!byVelocity && Constants(inState).Take(2).Contains(Role.Poisson), Role.Poisson, 0, 0.5);
         double[] density = DensityOf(inState(Role.Density));
         return rows.Select((row, i) =>
-            row with { VpKmS = vp[i], VsKmS = vs[i], GivenModuli = new Moduli(bulk[i], shear[i]), DensityGCm3 = density[i] });
+            row with { VpKmS = vp[i], VsKmS = vs[i], GivenModuli = FromAnyTwo(bulk[i], shear[i], young[i], poisson[i]), DensityGCm3 = density[i] });
+    }
+
+    // E = 3K(1 − 2ν) = 2G(1 + ν).
+    private static Moduli FromAnyTwo(double bulk, double shear, double young, double poisson)
+    {
+        static double Either(double first, double second) => double.IsNaN(first) ? second : first;
+        young = Either(young, Either(3 * bulk * (1 - (2 * poisson)), 2 * shear * (1 + poisson)));
+        poisson = Either(poisson, Either(0.5 - (young / (6 * bulk)), (young / (2 * shear)) - 1));
+        return new(Either(bulk, young / (3 * (1 - (2 * poisson)))), Either(shear, young / (2 * (1 + poisson))));
+    }
+
+    private IEnumerable<Role> Constants(Func<Role, Role> inState) => Role.ByState.Where(role => role.IsElasticConstant && columns.Has(inState(role)));
+
+    // They are needed only where no density is given.
+    private double[] GrainDensities()
+    {
+        Role[] velocities = [Role.Vp, Role.Vs, Role.Vp.Saturated, Role.Vs.Saturated];
+        if (options.DensityGCm3 is not null || columns.Has(Role.Density) || columns.Has(Role.Density.Saturated))
+            return Same(double.NaN);
+        bool isEstimated = options.Porosity is not null || columns.Has(Role.Porosity);
+        if (isEstimated && velocities.Any(columns.Has) && columns.Allows(Role.Density) && !columns.IsNamed(Role.GrainDensity))
+            Assumptions.CheckNoDensity(columns, isMineralNamed: options.Solid is not null || columns.Has(Role.GrainDensity));
+        return isEstimated ? Checked(Role.GrainDensity, 1.2, 6) : Same(double.NaN);
+    }
+
+    // A bare 0.45 is a fraction in a sand and a percentage in a granite. Only a fast, dense rock can have under 1%, and only a slow one a large share.
+    private string? PorosityUnit()
+    {
+        double porosity = columns.BareMedian(Role.Porosity);
+        Role[] roles = [Role.Vp, Role.Vp.Saturated];
+        double vp = (roles.FirstOrDefault(columns.Has) is { } role ? columns.Numbers(role)
+            : columns.Numbers(Role.Bulk).Zip(columns.Numbers(Role.Shear), (bulk, shear) => new Moduli(bulk, shear).VpKmS(2.65)))
+            .Where(value => value > 0).UpperQuartile();
+        double density = options.DensityGCm3 ?? columns.Numbers(Role.Density).Where(value => value > 0).Median();
+        if (porosity is not (>= 0.05 and <= 1) || !(vp >= 4.7) || density < 2.5)
+            return null;
+        if (vp <= 7.3 - (7 * porosity) && !(density / (1 - porosity) > 3.4))
+        {
+            throw new InputException($"{columns.Table.Path}: '{columns.Header(Role.Porosity)}' names no unit, and a rock this fast could have it "
+                + "as a fraction or in %. Give --unit porosity=fraction or --unit porosity=%.");
+        }
+        remarks.Notes.Add($"'{columns.Header(Role.Porosity)}' names no unit, and was read as %: as a fraction it is too much for so fast a rock.");
+        return "%";
     }
 
     private double[] DensityOf(Role role) => options.DensityGCm3 is null || role != Role.Density ? Checked(role, 0.2, 10) : Same(double.NaN);
@@ -74,14 +119,14 @@ internal sealed class SubtableReadings(Subtable columns, LabOptions options, Rem
     private bool UsesVelocities(Func<Role, Role> inState)
     {
         bool hasVp = columns.Has(inState(Role.Vp)), hasVs = columns.Has(inState(Role.Vs));
-        bool namesModuli = columns.IsNamed(inState(Role.Bulk)) || columns.IsNamed(inState(Role.Shear));
-        return (hasVp && hasVs && !namesModuli) || ((hasVp || hasVs) && !(columns.Has(inState(Role.Bulk)) && columns.Has(inState(Role.Shear))));
+        bool namesModuli = Constants(inState).Any(role => columns.IsNamed(inState(role)));
+        return (hasVp && hasVs && !namesModuli) || ((hasVp || hasVs) && Constants(inState).Count() < 2);
     }
 
     // A wrong unit moves a whole column, so its median is judged here; single values are flagged later.
-    private double[] Checked(Role role, double low, double high)
+    private double[] Checked(Role role, double low, double high, string? likelyUnit = null)
     {
-        double[] values = columns.Numbers(role);
+        double[] values = columns.Numbers(role, likelyUnit);
         double median = values.Where(value => value > 0).Median();
         return !(median < low || median > high) ? values : throw new InputException(
             Invariant($"{columns.Table.Path}: column '{columns.Header(role)}' comes to about {median:G3} ")
@@ -90,22 +135,42 @@ internal sealed class SubtableReadings(Subtable columns, LabOptions options, Rem
 
     private double[] EffectivePressures()
     {
-        Role[] roles = [Role.EffectivePressure, Role.ConfiningPressure, Role.Pressure];
-        var role = roles.FirstOrDefault(columns.IsNamed) ?? roles.FirstOrDefault(columns.Has) ?? throw new InputException(
+        var role = columns.Load ?? throw new InputException(
             $"{columns.Table.Path} has no column that is plainly the pressure of {(columns.Name == "" ? "its measurements" : columns.Name)}. "
             + $"Its headings are {columns.Table.Headings}.\nName it, as in --column pressure=HEADING.");
         double[] pressures = Checked(role, 1e-4, 3000);
         // A pressure that the user names is taken as it is, unless a pore pressure is named with it.
         bool isEffective = role == Role.EffectivePressure
-            || (role == Role.Pressure && columns.IsNamed(role) && !columns.IsNamed(Role.PorePressure));
-        if (isEffective || !columns.Has(Role.PorePressure))
+            || (role == Role.Pressure && columns.IsNamed(role) && !columns.IsNamed(Role.PorePressure) && options.PorePressureMpa is null);
+        if (isEffective || (options.PorePressureMpa is null && !columns.Allows(Role.PorePressure)))
             return pressures;
-        double[] pore = columns.Numbers(Role.PorePressure);
+        if (options.PorePressureMpa is null && !columns.Has(Role.PorePressure))
+        {
+            Assumptions.CheckNoPorePressure(columns, pressures);
+            return pressures;
+        }
+        double[] pore = options.PorePressureMpa is { } given ? Same(given) : PorePressures();
         double n = options.PorePressureCoefficient;
-        var (outer, inner) = (columns.Header(role), columns.Header(Role.PorePressure));
-        remarks.Notes.Add(Invariant($"The effective pressure is '{outer}' less {n} × '{inner}'")
-            + (pore.Any(double.IsNaN) ? ", with zero where that is empty." : "."));
-        return [.. pressures.Zip(pore, (confining, inPores) => confining - (double.IsNaN(inPores) ? 0 : n * inPores))];
+        var (outer, inner) = (columns.Header(role), options.PorePressureMpa is null ? $"'{columns.Header(Role.PorePressure)}'" : "--lab-pore-pressure");
+        double[] effective = [.. pressures.Zip(pore, (confining, inPores) => confining - (n * inPores))];
+        if (role == Role.Pressure && options.PorePressureMpa is null && !columns.IsNamed(Role.PorePressure)
+            && (columns.IsFromNote(Role.PorePressure) || effective.Count(pressure => pressure < 0) > 1))
+        {
+            throw new InputException($"{columns.Table.Path}: {inner} gives a pore pressure, and '{outer}' may be the confining or the effective pressure.\n"
+                + "If it is the confining one, head it so or give --lab-pore-pressure MPA; if the effective one, give --column pore_pressure=none.");
+        }
+        remarks.Notes.Add(Invariant($"The effective pressure is '{outer}' less {n} × {inner}."));
+        return effective;
+    }
+
+    // An empty cell takes the one value that its sample has in that state, or zero if it has none. Among several values it stays unknown.
+    private double[] PorePressures()
+    {
+        double[] pore = columns.Numbers(Role.PorePressure);
+        var (samples, states) = (columns.Texts(Role.Sample), columns.Texts(Role.State));
+        var usual = pore.Index().GroupBy(row => (samples?[row.Index], states?[row.Index]), row => row.Item).ToDictionary(
+            test => test.Key, test => test.Where(double.IsFinite).DefaultIfEmpty().Distinct().ToArray() is [var only] ? only : double.NaN);
+        return [.. pore.Select((value, row) => double.IsNaN(value) ? usual[(samples?[row], states?[row])] : value)];
     }
 
     private double[] VolumetricStrains(double[] pressures)
@@ -132,19 +197,25 @@ internal sealed class SubtableReadings(Subtable columns, LabOptions options, Rem
         return [.. Shrinking(only).Select(strain => 3 * strain)];
     }
 
-    private bool IsSaturated(string[]? states, int row)
+    private bool[] States()
     {
-        string state = states?[row].ToLowerInvariant() ?? "";
-        double saturation = Numeral.TryParse(state.TrimEnd('%'), out double share) ? share : double.NaN;
-        bool Says(params string[] words) => words.Any(word => state.Contains(word, StringComparison.Ordinal));
-        if (state == "")
-            return columns.IsSaturated;
-        if (saturation == 0 || Says(DryWords))
-            return false;
-        if (saturation is 1 or 100 || (Says(SaturatedWords) && !Says("part")))
-            return true;
-        throw new InputException(
-            $"{columns.Table.Path}, line {columns.Line(row)}: '{states![row]}' in column '{columns.Header(Role.State)}' "
-            + "is neither dry nor saturated. Write one of those, or give --column state=none to take every row as dry.");
+        if (options.State is not null || !columns.Allows(Role.State))
+            return Same(options.State == LabState.Saturated);
+        if (columns.Texts(Role.State) is not { } states)
+        {
+            // Strain is analysed alike in either state.
+            if (!columns.IsStateGiven && HasElastic(role => role))
+                Assumptions.CheckState(columns);
+            if (columns.IsSaturated is true)
+                remarks.Notes.Add("A title says that the rock is saturated, and it is read so.");
+            return Same(columns.IsSaturated is true);
+        }
+        return
+        [
+            .. states.Select((state, row) => state == "" ? columns.IsSaturated is true
+                : SaturationWords.Of(state, isOfState: true).IsSaturated() ?? throw new InputException(
+                    $"{columns.Table.Path}, line {columns.Line(row)}: '{state}' in column '{columns.Header(Role.State)}' "
+                    + "is neither dry nor saturated. Write one of those, or give --lab-state dry or --lab-state saturated for every row.")),
+        ];
     }
 }

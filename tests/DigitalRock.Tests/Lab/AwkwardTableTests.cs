@@ -9,6 +9,51 @@ namespace DigitalRock.Tests.Lab;
 /// </summary>
 public class AwkwardTableTests
 {
+    [Theory]
+    [InlineData("pp_comment.csv")]
+    [InlineData("pp_two.csv")]
+    [InlineData("pp_block.csv")]
+    [InlineData("sample_density.csv")]
+    [InlineData("apparent.csv")]
+    [InlineData("dolomite_grain_density.csv")]
+    [InlineData("pm.csv")]
+    [InlineData("footnote.csv")]
+    [InlineData("ambient.csv")]
+    [InlineData("Mpsi.csv")]
+    [InlineData("E_nu.csv")]
+    public void What_a_sheet_plainly_states_is_used(string file) => AssertStandard(Assert.Single(Lab(file).Fits));
+
+    [Theory]
+    [InlineData("cond.csv")]
+    [InlineData("fluid_title.csv")]
+    public void Any_column_or_note_may_say_that_the_rock_is_saturated(string file) => Assert.True(Assert.Single(Lab(file).Fits).IsSaturated);
+
+    [Fact]
+    public void A_data_archives_file_is_read_past_its_preamble()
+    {
+        // By hand from its first row, 1/K − 1/20 is 0.0215 per GPa at 4 MPa, which at zero pressure is a soft porosity of 0.00036.
+        var fit = Assert.Single(Lab("archive.tab").Fits);
+        Assert.Equal(("S1", 2.15, 0.189), (fit.Sample, fit.DensityGCm3.Value, Math.Round(fit.Porosity.Value, 9)));
+        Assert.Equal(20, fit.StiffBulkModulusGpa.Value, 0.03);
+        Assert.Equal(0.00036, fit.SoftPorosity.Value, 3e-6);
+    }
+
+    [Fact]
+    public void Plugs_may_be_told_apart_by_their_depth() => Assert.Equal(
+        [("Depth 2001.5", 20), ("Depth 2040.2", 24)], Lab("core_id.csv").Fits.Select(fit => (fit.Sample, Math.Round(fit.StiffBulkModulusGpa.Value, 1))));
+
+    [Fact]
+    public void A_bare_porosity_that_is_too_much_for_its_velocities_is_a_percentage() =>
+        Assert.Equal(50, Lab("tight_pct.csv").Fits[0].StiffBulkModulusGpa.Value, 0.1);
+
+    [Fact]
+    public void A_log_may_be_in_LAS_3()
+    {
+        var result = Model("moduli vp_km_s=DT vs_km_s=DTS density_g_cm3=RHOB --table", File("version3.las"));
+        Assert.Equal(18.950, result.Values("bulk_modulus_gpa")[2], 5e-4);
+        Assert.Equal(10.917, result.Values("shear_modulus_gpa")[2], 5e-4);
+    }
+
     [Fact]
     public void A_column_headed_Pore_is_the_pore_pressure() => AssertStandard(Assert.Single(Lab("06").Fits));
 
@@ -166,10 +211,10 @@ public class AwkwardTableTests
         Assert.Matches(@"(?m)^0\.004 +0\.17", CliRun.Of("lab", table).Output);
     }
 
-    private static string File(string number) =>
-        Directory.GetFiles(Path.Combine(Needs.Repository, "tests", "DigitalRock.Tests", "Lab", "Tables"), $"{number}-*").Single();
+    private static string File(string start) =>
+        Directory.GetFiles(Path.Combine(Needs.Repository, "tests", "DigitalRock.Tests", "Lab", "Tables"), start.Contains('.') ? start : $"{start}-*").Single();
 
-    private static LabResult Lab(string number, Job job = null) => LabAnalysis.Read((job ?? new Job()) with { Lab = File(number) }).CompareWith(null);
+    private static LabResult Lab(string start, Job job = null) => LabAnalysis.Read((job ?? new Job()) with { Lab = File(start) }).CompareWith(null);
 
     private static void AssertStandard(LabFit fit)
     {

@@ -17,6 +17,8 @@ public class LabTableTests
             Rows("Effective stress (bar),K_dry (MPa),μ_dry (GPa)", p => $"{10 * p},{1000 * K(p)},{G(p)}"),
             Rows("Confining pressure (MPa),Pore pressure (bar),Bulk modulus,Shear modulus", p => $"70,{10 * (70 - p)},{K(p)},{G(p)}"),
             Rows("Pressure (MPa),Vp,Vs,Porosity", p => $"{p},{Vp(p)},{Vs(p)},{100 * (1 - (2.2 / 2.65))}"),
+            Rows("P (MPa),E (GPa),G (GPa)", p => $"{p},{9 * K(p) * G(p) / ((3 * K(p)) + G(p))},{G(p)}"),
+            Rows("P (MPa),K (GPa),ν", p => $"{p},{K(p)},{((3 * K(p)) - (2 * G(p))) / ((6 * K(p)) + (2 * G(p)))}"),
             Velocities(20, 5, 40, 10, 60, 30),
         ],
         table => AssertIsTheRock(Assert.Single(Analyse(table).Fits)));
@@ -71,9 +73,8 @@ public class LabTableTests
         });
 
     [Fact]
-    public void One_density_for_both_states_draws_a_warning() => Assert.Contains(
-        Analyse("P (MPa),State,Vp,Vs,Density\n5,dry,4,2.5,2.2\n5,wet,4.2,2.4,2.2\n").Warnings,
-        warning => warning.Contains("no denser saturated"));
+    public void One_density_for_both_states_is_refused() => Assert.Contains("no denser saturated",
+        Assert.Throws<InputException>(() => Analyse("P (MPa),State,Vp,Vs,Density\n5,dry,4,2.5,2.2\n5,wet,4.2,2.4,2.2\n")).Message);
 
     [Fact]
     public void Velocities_need_no_density_for_the_calibration_of_contacts()
@@ -101,7 +102,7 @@ public class LabTableTests
     [InlineData("P (MPa),Vp (km/s),Vs (km/s),rho\n5,4000,2000,2.2\n", "--unit vp=UNIT")]
     [InlineData("P (MPa),Vp (km/h),Vs (km/s),rho\n5,4,2,2.2\n", "'km/h' is not a unit")]
     [InlineData("P (MPa),Vp,Vp dry,Vs\n5,4,4,2\n", "both 'Vp' and 'Vp dry'")]
-    [InlineData("P (MPa),Vp,Vs,Porosity\n5,5.5,3.2,0.8\n", "could be in fraction or %")]
+    [InlineData("P (MPa),Vp,Vs,Porosity\n5,5.5,3.2,0.2\n", "--unit porosity=%")]
     [InlineData("P (MPa),DTC,DTS,rho\n5,200,380,2.6\n", "could be in us/ft or us/m")]
     [InlineData("P (MPa),Sw,K,G\n5,0.5,10,9\n", "neither dry nor saturated")]
     public void Where_a_guess_would_be_unsafe_the_message_names_the_option(string table, string message) =>

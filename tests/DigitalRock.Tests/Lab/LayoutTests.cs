@@ -108,12 +108,11 @@ public class LayoutTests
     public void Columns_that_look_measured_and_are_not_used_are_named()
     {
         var result =
-            Analyse(Rows("P (MPa),Vp,Vs,Vp model,Vs2 (km/s),Axial load (psi),Gauge 3 (microstrain),Upstream pore pressure (MPa),T (degC),K (GPa)",
+            Analyse(Rows("P (MPa),Vp,Vs,Vp model,Vs2 (km/s),Axial load (psi),Gauge 3 (microstrain),Tensile strength (MPa),T (degC),K (GPa)",
             p => $"{p},{Vp(p)},{Vs(p)},4,2,100,7,3,20,9"), Dense);
         AssertIsTheRock(Assert.Single(result.Fits));
         Assert.Contains("These columns are not used: 'Vp model' (4), 'Vs2 (km/s)' (5), 'Axial load (psi)' (6), 'Gauge 3 (microstrain)' (7), "
-            + "'Upstream pore pressure (MPa)' (8), 'K (GPa)' (10).", string.Concat(result.Notes));
-        Assert.Contains("--column pore_pressure=8", Assert.Single(result.Warnings));
+            + "'Tensile strength (MPa)' (8), 'K (GPa)' (10).", string.Concat(result.Notes));
     }
 
     [Fact]

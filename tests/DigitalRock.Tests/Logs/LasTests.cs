@@ -2,7 +2,6 @@ using System.Text;
 using CsCheck;
 using DigitalRock.Logs;
 using DigitalRock.Models;
-using DigitalRock.Tables;
 using static DigitalRock.Tests.ModelCli;
 
 namespace DigitalRock.Tests;

@@ -33,11 +33,10 @@ public sealed class ModelCommandTests : IDisposable
     }
 
     [Fact]
-    public void A_table_in_a_code_page_draws_a_warning()
+    public void A_table_in_Windows_1252_keeps_its_names()
     {
         File.WriteAllText(scratch["plugs.csv"], "Sample,dry_gpa\nGrès,20\nB,21\n", System.Text.Encoding.Latin1);
-        Assert.Contains(
-            "Windows-1252", Assert.Single(Model($"{Gassmann} porosity=0.15 --table", scratch["plugs.csv"]).Texts("warnings")));
+        Assert.Equal(["Grès", "B"], Model($"{Gassmann} porosity=0.15 --table", scratch["plugs.csv"]).GetProperty("labels").Texts("Sample"));
     }
 
     [Fact]

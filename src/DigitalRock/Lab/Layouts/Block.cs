@@ -28,17 +28,13 @@ internal sealed partial record Block(Table Table, int[] Rows, string[] Titles, S
     /// <summary>The sample that the titles name, "Plug A" sooner than a phrase and that sooner than a sentence; null if they name none.</summary>
     public string? Name =>
         Titles.Select(title => SampleNote().Match(title)).LastOrDefault(match => match.Success)?.Groups[1].Value
-        ?? Titles.Where(title => Fact(title) is null).OrderBy(title => (Column.IsSampleHeading(title.Split(' ')[0]), IsShort(title)))
+        ?? Titles.Where(title => !GivesValue(title)).OrderBy(title => (Column.IsSampleHeading(title.Split(' ')[0]), IsShort(title)))
             .Select(title => Heading.OfTitle(title).Tag).LastOrDefault(tag => tag != "");
 
-    /// <summary>Null if the titles name no state. A liquid in a sentence, or in a firm's name, is none.</summary>
-    public bool? IsSaturated => Titles.Where(IsShort).Select(title => (title, Heading.OfTitle(title).IsSaturated))
-        .LastOrDefault(said => said.IsSaturated is false || (said.IsSaturated is true && WetTitle().IsMatch(said.title))).IsSaturated;
+    /// <summary>What the last title to name a state plainly says; null if none does.</summary>
+    public bool? IsSaturated => Titles.Select(title => SaturationWords.Of(title).IsSaturated()).LastOrDefault(said => said is not null);
 
     public string? Branch => Titles.Where(IsShort).Select(title => Heading.OfTitle(title).Branch).LastOrDefault(branch => branch is not null);
-
-    /// <summary>The densities and porosities in the notes above the table: "Density (g/cm3), 2.15" and "Porosity: 19%".</summary>
-    public IEnumerable<SourceColumn> Facts => Titles.Select(Fact).OfType<SourceColumn>();
 
     /// <summary>Whether porosities take enough values to be a measurement against pressure.</summary>
     public static bool IsSeries(IEnumerable<double> porosities) => porosities.Where(porosity => porosity >= 0).Distinct().Skip(3).Any();
@@ -46,7 +42,11 @@ internal sealed partial record Block(Table Table, int[] Rows, string[] Titles, S
     public int Line(Index row) => Table.Line(Rows[row]);
 
     /// <summary>A table's rows, cut at the remarks that begin another sample or state, and parted by a column that names the wave.</summary>
-    public static List<Block> Of(Table table, string sheet, ColumnChoices choices)
+    /// <param name="table">The table.</param>
+    /// <param name="sheet">The name of its sheet.</param>
+    /// <param name="above">Rows of keys and values that stand apart above it.</param>
+    /// <param name="choices">What the user has said.</param>
+    public static List<Block> Of(Table table, string sheet, IEnumerable<string[]> above, ColumnChoices choices)
     {
         Dictionary<string, SourceColumn[]> read = [];
         Block Under(IEnumerable<int> rows, string[] titles)
@@ -58,7 +58,7 @@ internal sealed partial record Block(Table Table, int[] Rows, string[] Titles, S
                 : read[title ?? ""] = SourceColumns.Of(table, title, choices));
         }
 
-        string[] captions = [.. table.Captions.Select(Text)];
+        string[] captions = [.. Statement.Lines([.. above, .. table.Captions])];
         var whole = Under([], captions);
         var starts = Starts(whole).ToArray();
         int[] ends = [.. starts.Skip(1).Select(start => start.Row), table.RowCount];
@@ -68,8 +68,8 @@ internal sealed partial record Block(Table Table, int[] Rows, string[] Titles, S
         return
         [
             .. from part in starts.Zip(ends)
-               let above = captions.Where(line => part.First.Row == 0 || whole.Fact(line) is not null)
-               let titles = above.Concat(part.First.Remarks.Select(remark => Text(remark.Cells))).ToArray()
+               let shared = captions.Where(line => part.First.Row == 0 || GivesValue(line))
+               let titles = shared.Concat(part.First.Remarks.Select(remark => Statement.Line(remark.Cells))).ToArray()
                from rows in Enumerable.Range(part.First.Row, part.Second - part.First.Row).GroupBy(row => waves?.Text(row))
                select Under(rows, rows.Key is null
                    ? titles
@@ -92,7 +92,7 @@ internal sealed partial record Block(Table Table, int[] Rows, string[] Titles, S
         foreach (var lines in remarks.Where(lines => lines.Key > 0))
         {
             int row = lines.Key;
-            var titled = whole with { Titles = [.. lines.Select(line => Text(line.Cells))] };
+            var titled = whole with { Titles = [.. lines.Select(line => Statement.Line(line.Cells))] };
             double before = pressures?[start..row].LastOrDefault(double.IsFinite, double.NaN) ?? double.NaN;
             bool startsAgain = pressures is not null && Math.Abs(pressures[row] - pressures[start]) < Math.Abs(pressures[row] - before);
             if (startsAgain || (remarks[0].Any(line => !line.IsComment) && lines.Any(line => !line.IsComment)) || titled.IsSaturated is not null
@@ -101,30 +101,14 @@ internal sealed partial record Block(Table Table, int[] Rows, string[] Titles, S
         }
     }
 
-    private static string Text(string[] cells) =>
-        cells is [var key, var name] && Column.IsSampleHeading(key) && !key.EndsWith(':') ? $"{key}: {name}" : string.Join(' ', cells);
-
     private static bool IsShort(string title) => title.Split(' ').Length <= MostWordsOfTitle && !title.Contains(':');
 
     private static bool NamesWaves(Column column, int rows) => Enumerable.Range(0, rows).Select(column.Text)
         .All(text => text is "P" or "S" || Heading.OfTitle(text) is { Role: not null, Tag: "" });
 
-    private SourceColumn? Fact(string line)
-    {
-        if (KeyAndValue().Match(line) is not { Success: true, Groups: [_, var key, var number, var unit] })
-            return null;
-        var fact = SourceColumn.Constant(Table.Path, Role.Density, key.Value, number.Value, unit.Value);
-        return Heading.Of(fact.Column) is { Role: { } role, Tag: "" } && (role.Dry == Role.Density || role == Role.Porosity)
-            ? fact with { Role = role }
-            : null;
-    }
+    private static bool GivesValue(string title) =>
+        title.Any(char.IsDigit) && Statement.Of(title, "", applies: true).Any(statement => statement.PlainRole is { Quantity: not null, IsMeasurement: false });
 
     [GeneratedRegex(@"^(?:sample|specimen|plug|core)(?: ?(?:id|name|no\.?))?\s*[:=]\s*(.+)$", RegexOptions.IgnoreCase)]
     private static partial Regex SampleNote();
-
-    [GeneratedRegex(@"^(\p{L}.{0,60}?)[\s:=]+(\d+(?:[.,]\d+)?)\s*(\S*)$")]
-    private static partial Regex KeyAndValue();
-
-    [GeneratedRegex(@"\b(sat|saturated|wet|brine)\b|^\w+$", RegexOptions.IgnoreCase)]
-    private static partial Regex WetTitle();
 }

@@ -14,7 +14,7 @@ internal sealed class ColumnChoices(IEnumerable<string> columnOptions, IEnumerab
 
     public bool NamesLoad => columns.Keys.Any(role => role.IsLoad && Allows(role));
 
-    public bool NamesModulus => columns.Keys.Any(role => role.Quantity == Quantity.Modulus && Allows(role));
+    public bool NamesModulus => columns.Keys.Any(role => role.IsElasticConstant && Allows(role));
 
     public static string Option(Role role) => $"--unit {role.Name}=UNIT";
 

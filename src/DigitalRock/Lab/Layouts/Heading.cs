@@ -36,7 +36,9 @@ internal sealed partial record Heading
     public static Heading Of(Column column) => Of(column.Stack, [.. column.OwnUnits], _ => true);
 
     /// <summary>A title may name a velocity or a modulus, but has no other role.</summary>
-    public static Heading OfTitle(string title) => Of([Numeral.Plain(title)], [], role => role.IsMeasurement && role.Quantity != Quantity.Strain);
+    public static Heading OfTitle(string title) => Of([Numeral.Plain(title)], [], role => role.IsMeasurement && role.Quantity != Quantity.Strain && role != Role.Poisson);
+
+    public static Heading OfKey(string key) => Of([Numeral.Plain(key)], [], _ => true);
 
     private static Heading Of(string[] cells, string[] ownUnitTexts, Func<Role, bool> allows)
     {
@@ -77,7 +79,7 @@ internal sealed partial record Heading
             || (role is { IsMeasurement: true } && PressureWord().IsMatch(word.Letters));
         string Left(int level) => Separators().Replace(words.Where(word => word.Level == level && IsSpent(word)).Reverse()
             .Aggregate(split[level].Item1, (text, word) => text.Remove(word.Match.Index, word.Match.Length).Insert(word.Match.Index, " ")), " ")
-                .Trim(' ', '-', '.');
+                .Trim(' ', '-', '.', '*', '†', '‡');
         return new Heading
         {
             Role = isOfWave && waves[0] == Role.Vs ? Role.VsPressure : isSaturated is true && Role.ByState.Contains(role) ? role!.Saturated : role,

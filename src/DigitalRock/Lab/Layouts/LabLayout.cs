@@ -8,12 +8,14 @@ internal sealed partial class LabLayout
 {
     // Pressures in headings that name no unit are taken as MPa only if the highest lies here. In psi or bar it would be higher.
     private const double LeastTopMpa = 10, MostTopMpa = 200;
-    private const int MostRowsTransposed = 200;
+    private const int MostRowsTransposed = 200, MostRowsOfNotes = 200;
 
     private readonly ColumnChoices choices;
     private readonly Remarks remarks;
     private readonly SourceReader reader;
     private readonly Block[] blocks;
+    private readonly List<string> elsewhere = [];
+    private string sheetName = "";
 
     public LabLayout(string path, string? sheet, ColumnChoices choices, Remarks remarks)
     {
@@ -38,15 +40,23 @@ internal sealed partial class LabLayout
 
     private Block[] Find(List<Sheet> sheets)
     {
-        Block[] BlocksOf(Sheet sheet) =>
-        [
-            .. from part in sheet.Blocks()
-               let layout = TableLayout.Find(part.Grid)
-               where layout is not null
-               from block in Block.Of(new(part, layout), sheet.Name, choices)
-               select block,
-        ];
         static bool Serve(IEnumerable<Block> blocks) => blocks.Any(block => block.IsUnderPressure);
+        static string[][] Notes(SheetGrid grid) =>
+            [.. Enumerable.Range(0, Math.Min(grid.RowCount, MostRowsOfNotes)).Select(row => grid.Cells(row).Where(cell => cell != "").ToArray())];
+        // A part without measurements holds notes on the part below it.
+        Block[] BlocksOf(Sheet sheet)
+        {
+            List<Block> all = [];
+            List<string[]> above = [];
+            foreach (var part in sheet.Blocks())
+            {
+                var some = TableLayout.Find(part.Grid) is { } layout ? Block.Of(new(part, layout), sheet.Name, above, choices) : [];
+                above = Serve(some) ? [] : [.. above, .. Notes(part.Grid)];
+                all.AddRange(some);
+            }
+            elsewhere.AddRange(Serve(all) ? Statement.Lines([.. above]) : []);
+            return [.. all];
+        }
         foreach (var (index, sheet) in sheets.Index())
         {
             var found = BlocksOf(sheet);
@@ -58,17 +68,18 @@ internal sealed partial class LabLayout
                 remarks.Notes.Add($"Sheet '{sheet.Name}' is the first that holds measurements under pressure.");
             if (sheet.ChoiceAmong(sheets.Skip(index).Where(other => TableLayout.Find(other.Grid) is { Headings.Width: > 1 })) is { } choice)
                 remarks.Warnings.Add(choice);
-            foreach (var (at, other) in found.Index().Where(block => !block.Item.IsUnderPressure))
-            {
-                // What stands above the first table is as a rule a rig's settings.
-                remarks.Tell(isWarning: Serve(found.Take(at)),
-                    "these rows hold no pressure with a velocity, a modulus or a strain, and are left out.",
-                    $"Lines {other.Line(0)} to {other.Line(^1)}");
-            }
+            foreach (var other in found.SkipWhile(block => !block.IsUnderPressure).Where(block => !block.IsUnderPressure))
+                remarks.Warn($"Lines {other.Line(0)} to {other.Line(^1)}", "these rows hold no pressure with a measurement, and are not fitted.");
+            sheetName = sheet.Name;
+            elsewhere.AddRange(sheets.Where(other => other.Name != sheet.Name && other.Grid.RowCount <= MostRowsOfNotes && !HasMeasurements(other))
+                .SelectMany(other => Statement.Lines(Notes(other.Grid))));
             return [.. found.Where(block => block.IsUnderPressure)];
         }
         throw Lacking(sheets);
     }
+
+    private static bool HasMeasurements(Sheet sheet) => TableLayout.Find(sheet.Grid) is { } layout
+        && new Table(sheet, layout).Columns.Select(SourceColumn.Of).Any(source => source.IsMeasurement && source.Column.IsNumeric);
 
     private InputException Lacking(List<Sheet> sheets)
     {
@@ -93,29 +104,27 @@ internal sealed partial class LabLayout
     }
 
     // A block whose titles name no sample goes on with that of the block above. The first block's state holds until another is named.
-    private (Block Block, string Name, bool IsSaturated)[] Titled()
+    private (Block Block, string Name, bool? IsSaturated)[] Titled()
     {
         string? name = null;
         var titled = blocks.Select(block => (
             Block: block,
             Name: block.HasNames ? "" : Remarks.Printable((name = block.Name ?? name) ?? ""),
-            IsSaturated: choices.Allows(Role.State) && (block.IsSaturated ?? blocks[0].IsSaturated ?? false))).ToArray();
+            IsSaturated: block.IsSaturated ?? blocks[0].IsSaturated ?? SaturationWords.Of(sheetName).IsSaturated())).ToArray();
         if (titled.DistinctBy(block => block.Name).Count() == 1)
             titled = [.. titled.Select(block => block with { Name = "" })];
-        if (titled.All(block => block.IsSaturated))
-            remarks.Warnings.Add("A title says that the rock is saturated, and it is read so. If it was dry, give --column state=none.");
         if (blocks.Length > 1)
         {
             remarks.Notes.Add($"The table is read as {blocks.Length} blocks of rows: " + Remarks.Some(titled.Select(each =>
-                $"{each.Name}{(each.IsSaturated ? " (saturated)" : "")} from line {each.Block.Line(0)}".Trim())) + ".");
+                $"{each.Name}{(each.IsSaturated is true ? " (saturated)" : "")} from line {each.Block.Line(0)}".Trim())) + ".");
         }
         return titled;
     }
 
-    private IEnumerable<Subtable> SubtablesOf((Block Block, string Name, bool IsSaturated) titled)
+    private IEnumerable<Subtable> SubtablesOf((Block Block, string Name, bool? IsSaturated) titled)
     {
         var block = titled.Block;
-        var (measured, facts) = (block.Measured, block.Facts.ToArray());
+        var measured = block.Measured;
         var vsPressure = block.Sources.FirstOrDefault(source => source.Role == Role.VsPressure);
         var pressures = HeadingPressures(block.Table, [.. measured.Where(source => source.Pressure is not null)]);
 
@@ -140,22 +149,50 @@ internal sealed partial class LabLayout
         if (pressures.Count == 0 && groups.DistinctBy(group => (group.Key.Run, group.Key.HasOwnPressure)).Count() > 1)
             remarks.Notes.Add("The table has several columns of pressure, and each serves the measurements that go with it.");
 
+        var besides = groups.ToDictionary(
+            group => group.Key, group => Beside(block.Sources.Except(measured), group.Key.Run, group.Key.Label, group.Key.Pressure).ToArray());
+        var statements = Statements(block, [.. measured, .. besides.Values.SelectMany(beside => beside)]);
         foreach (var group in groups)
         {
             var (run, label, branch, pressure, turn, hasOwnPressure) = group.Key;
-            SourceColumn[] beside = [.. Beside(block.Sources.Except(measured), run, label, pressure), .. facts];
+            var beside = besides[group.Key];
             SourceColumn? load = pressure is { } fixedAt ? pressures[fixedAt] : hasOwnPressure
                 ? vsPressure! with { Role = Role.Pressure, IsNamed = false }
                 : null;
             var series = pressure is null ? group : measured.Where(source => source.Label == label);
-            yield return new Subtable(block, load is null ? [.. group, .. beside] : [.. group, load, .. beside.Where(source => !source.IsLoad)], reader)
+            yield return new Subtable(block, load is null ? [.. group, .. beside] : [.. group, load, .. beside.Where(source => !source.IsLoad)], reader, choices)
             {
                 Name = $"{titled.Name} {Label(label, turn)}".Trim(),
                 Branch = branch ?? block.Branch,
-                IsSaturated = titled.IsSaturated && group.All(source => source.Heading.IsSaturated is null),
+                IsSaturated = group.All(source => source.Heading.IsSaturated is null) ? titled.IsSaturated : false,
+                IsStateGiven = measured.Any(source => source.Heading.IsSaturated is not null) || (blocks.Length > 1 && HasOwnState(block)),
+                Statements = statements,
                 Series = string.Join(' ', series.Select(source => source.Role!.Dry.Name).Distinct().Order()),
             };
         }
+    }
+
+    // Among several blocks, a title that stands right over one goes before whatever else is said of the state.
+    private static bool HasOwnState(Block block) => block.Titles is [.., var last] && SaturationWords.Of(last).IsSaturated() is not null;
+
+    // All that the sheet says besides the columns that have a role. Their headings and the samples' names may say more than their role does.
+    private Statement[] Statements(Block block, SourceColumn[] used)
+    {
+        var table = block.Table;
+        IEnumerable<Statement> From(IEnumerable<string> notes, bool applies) =>
+            notes.Where(note => note != "").Distinct().SelectMany(note => Statement.Of(note, table.Path, applies));
+        var loose = table.Interruptions.Except(blocks.SelectMany(other => other.Opening))
+            .ToLookup(line => line.Row == table.RowCount && blocks.Length == 1, line => Statement.Line(line.Cells));
+        var headings = used.Where(source => source.Pressure is null).SelectMany(source => source.IsLoad && source.Heading.Condition is not null
+            ? source.Column.Stack
+            : [source.Heading.Group, source.Heading.Tag]);
+        return
+        [
+            .. From([sheetName, .. block.Titles, .. loose[true]], applies: true),
+            .. block.Sources.Where(source => source.Role is { Quantity: null } ? source.Role != Role.State : !used.Contains(source))
+                .SelectMany(source => Statement.Of(source, block.Rows)),
+            .. From([.. blocks[0].Titles.Except(block.Titles), .. loose[false], .. headings, .. elsewhere], applies: false),
+        ];
     }
 
     // Of each role, the columns that are nearest of kin to a measurement: its sample's own, then its run's, then the table's only one.

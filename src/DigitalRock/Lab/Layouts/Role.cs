@@ -39,11 +39,12 @@ internal sealed partial record Role(string Name, Quantity? Quantity, string Head
     public static Role VsPressure { get; } = new("vs_pressure", Quantity.Pressure, "");
 
     public static Role PorePressure { get; } = new("pore_pressure", Quantity.Pressure,
-        "porepressure porefluidpressure ppore pp pu pressurepore fluidpressure backpressure porep ppor")
-    { WithUnit = "pore pores porefluid pf back" };
+        "porepressure porefluidpressure ppore pp pu pressurepore fluidpressure backpressure porep ppor "
+        + "porewaterpressure upstreampressure downstreampressure")
+    { WithUnit = "pore pores porefluid pf back upstream downstream" };
 
     public static Role Porosity { get; } = new("porosity", Quantity.Porosity,
-        "porosity totalporosity initialporosity heliumporosity phi phit poro por φ ϕ");
+        "porosity totalporosity initialporosity heliumporosity phi phit poro poros por φ ϕ");
 
     public static Role Vp { get; } = new("vp", Quantity.Vp,
         "vp pvelocity velocityp pwave compressionalvelocity vpvelocity dtp dtc dtco dt pslowness compressionalslowness longitudinalvelocity")
@@ -59,7 +60,16 @@ internal sealed partial record Role(string Name, Quantity? Quantity, string Head
     public static Role Shear { get; } = new("shear_modulus", Quantity.Modulus,
         "shearmodulus dynamicshearmodulus shearmodulusg shear g gdyn mu u");
 
-    public static Role Density { get; } = new("density", Quantity.Density, "bulkdensity density rhob rho dens ρ ρb");
+    public static Role Young { get; } = new("young_modulus", Quantity.Modulus, "youngsmodulus youngmodulus youngsmoduluse youngs young e edyn");
+
+    public static Role Poisson { get; } = new("poisson_ratio", Quantity.PoissonRatio, "poissonsratio poissonratio poissonsratioν poisson pr ν nu");
+
+    public static Role Density { get; } = new("density", Quantity.Density, "bulkdensity density rhob rho dens ρ ρb dbd");
+
+    public static Role GrainDensity { get; } = new("grain_density", Quantity.Density,
+        "graindensity matrixdensity mineraldensity soliddensity particledensity skeletaldensity truedensity heliumdensity hedensity "
+        + "densitygrain densitymatrix rhog rhoma rhograin rhomatrix ρg ρma")
+    { WithUnit = "grain grains matrix" };
 
     public static Role AxialStrain { get; } = new("axial_strain", Quantity.Strain, "axialstrain strainaxial epsax εax εa strain");
 
@@ -70,11 +80,11 @@ internal sealed partial record Role(string Name, Quantity? Quantity, string Head
         "volumetricstrain volumestrain volstrain epsvol εv");
 
     /// <summary>The roles that a table may hold twice, dry and saturated.</summary>
-    public static IReadOnlyList<Role> ByState { get; } = [Vp, Vs, Bulk, Shear, Density];
+    public static IReadOnlyList<Role> ByState { get; } = [Vp, Vs, Bulk, Shear, Young, Poisson, Density];
 
     public static IReadOnlyList<Role> All { get; } =
     [
-        Sample, Branch, State, Pressure, EffectivePressure, ConfiningPressure, PorePressure, VsPressure, Porosity,
+        Sample, Branch, State, Pressure, EffectivePressure, ConfiningPressure, PorePressure, VsPressure, Porosity, GrainDensity,
         .. ByState, .. ByState.Select(role => role.Saturated), AxialStrain, RadialStrain, VolumetricStrain,
     ];
 
@@ -88,7 +98,9 @@ internal sealed partial record Role(string Name, Quantity? Quantity, string Head
     public bool IsLoad => this == Pressure || this == EffectivePressure || this == ConfiningPressure;
 
     /// <summary>Whether it is a velocity, a modulus or a strain.</summary>
-    public bool IsMeasurement => Quantity == Quantity.Vp || Quantity == Quantity.Vs || Quantity == Quantity.Modulus || Quantity == Quantity.Strain;
+    public bool IsMeasurement => Quantity == Quantity.Vp || Quantity == Quantity.Vs || IsElasticConstant || Quantity == Quantity.Strain;
+
+    public bool IsElasticConstant => Quantity == Quantity.Modulus || Quantity == Quantity.PoissonRatio;
 
     public Role Saturated => this with { Name = SaturatedPrefix + Dry.Name };
 
@@ -122,7 +134,7 @@ internal sealed partial record Role(string Name, Quantity? Quantity, string Head
 
     private static string[] Words(string text) => text.Split(' ', StringSplitOptions.RemoveEmptyEntries);
 
-    [GeneratedRegex("(water|brine|oil)?(saturated|sat)|wet|brine|water|oil|glycerine?|glycerol|kerosene")]
+    [GeneratedRegex($"saturated|sat|wet|{SaturationWords.Liquids}")]
     private static partial Regex SaturatedWord();
 
     [GeneratedRegex("dry|ultrasonic|measured|wave(?=velocity|slowness)")]

@@ -1,4 +1,5 @@
 using DigitalRock.Tables;
+using MathNet.Numerics.Statistics;
 
 namespace DigitalRock.Lab;
 
@@ -8,6 +9,9 @@ namespace DigitalRock.Lab;
 /// <param name="Role">What it is read as, which the user may have chosen; null if it is not read.</param>
 internal sealed record SourceColumn(Column Column, Heading Heading, Role? Role)
 {
+    /// <summary>A density up to this is a liquid's, not a rock's.</summary>
+    public const double DensestFluidGCm3 = 1.3;
+
     /// <summary>Whether <c>--column</c> gave it its role.</summary>
     public bool IsNamed { get; init; }
 
@@ -36,10 +40,28 @@ internal sealed record SourceColumn(Column Column, Heading Heading, Role? Role)
     public static SourceColumn Of(Column column)
     {
         var heading = Heading.Of(column);
-        return new(column, heading, heading.Role);
+        var source = new SourceColumn(column, heading, heading.Role);
+        // "Brine density" may be that of the rock with brine in it, or of the brine.
+        bool isLiquid = heading.Role == Role.Density.Saturated && !column.Header.Contains("sat", StringComparison.OrdinalIgnoreCase)
+            && source.Values(Quantity.Density).Where(double.IsFinite).Median() is < DensestFluidGCm3 or (> 100 and < 1000 * DensestFluidGCm3);
+        return isLiquid ? new(column, heading with { Role = null }, null) : source;
     }
 
     /// <summary>A value that a note or a heading gives for all rows.</summary>
-    public static SourceColumn Constant(string path, Role role, string header, string number, string unit) =>
-        new(Table.Of(path, SheetGrid.Of([[number]]), [header], [unit]).Columns[0], new Heading(), role) { IsConstant = true };
+    public static SourceColumn Constant(string path, Role? role, string header, string number, string unit)
+    {
+        var column = Table.Of(path, SheetGrid.Of([[number]]), [header], [unit]).Columns[0];
+        return (role is null ? Of(column) : new(column, new Heading(), role)) with { IsConstant = true };
+    }
+
+    /// <summary>Whether another holds the same values, as two gauges of one pressure do.</summary>
+    public bool Agrees(SourceColumn other, Quantity quantity) => (Values(quantity), other.Values(quantity)) is var (these, those)
+        && these.Length == those.Length && these.Zip(those).All(pair => pair.First.Equals(pair.Second) || Math.Abs((pair.First / pair.Second) - 1) < 0.02);
+
+    /// <summary>A look at its numbers that refuses nothing: as they stand if it names no unit, and none if it names that of something else.</summary>
+    public double[] Values(Quantity quantity)
+    {
+        var unit = Column.UnitText is null ? quantity.Unit : Unit.Find(Column.UnitText, quantity.Unit.Dimension);
+        return unit?.Dimension != quantity.Unit.Dimension ? [] : Array.ConvertAll(Column.NumbersOrNaN(), value => unit.To(quantity.Unit, value));
+    }
 }

@@ -140,9 +140,13 @@ internal static partial class SourceColumns
             : (source.Label == label || source.Label == "")
                 && (IsBesideNamed(source) || !all.Any(other => other.Role == source.Role && IsBesideNamed(other))));
         bool IsFromVelocities(SourceColumn source) =>
-            source.Role!.Quantity == Quantity.Modulus && !choices.NamesModulus && Has(source, Role.Vp) && Has(source, Role.Vs);
+            source.Role!.IsElasticConstant && !choices.NamesModulus && Has(source, Role.Vp) && Has(source, Role.Vs);
+        // Young's modulus and Poisson's ratio serve only to make up a pair.
+        bool IsSpare(SourceColumn source) => !source.IsNamed && (source.Role!.Dry == Role.Young || source.Role.Dry == Role.Poisson)
+            && ((Has(source, Role.Bulk) && Has(source, Role.Shear))
+                || Role.ByState.Count(role => role.IsElasticConstant && Has(source, role)) < 2);
         return [.. sources.Select(source => !source.IsMeasurement ? source
-            : IsRead(source) && !IsFromVelocities(source) ? source with { Label = label ?? source.Label }
+            : IsRead(source) && !IsFromVelocities(source) && !IsSpare(source) ? source with { Label = label ?? source.Label }
             : source with { Role = null })];
     }
 

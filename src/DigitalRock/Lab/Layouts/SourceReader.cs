@@ -13,33 +13,41 @@ internal sealed class SourceReader(ColumnChoices choices, Remarks remarks)
         numbers.Keys.Concat(texts.Keys).GroupBy(read => read.Item2.Name, read => read.Item1.Header).ToDictionary(role => role.Key, Remarks.Some),
         StringComparer.Ordinal);
 
-    /// <summary>The text in each row, or null without any. An empty cell repeats the one above, as if merged.</summary>
+    /// <summary>An empty cell repeats the one above, as if merged.</summary>
+    public static string[] FilledDown(string[] cells)
+    {
+        string last = "";
+        return Array.ConvertAll(cells, cell => last = Remarks.Printable(cell) is not "" and var text ? text : last);
+    }
+
+    /// <summary>The text in each row, or null without any.</summary>
     public string[]? Texts(SourceColumn source, int rows)
     {
         if (texts.TryGetValue((source.Column, source.Role!), out string[]? known))
             return known;
-        string[] read = new string[rows];
-        for (int row = 0; row < rows; row++)
-            read[row] = Remarks.Printable(source.Column.Text(row)) is var text && text == "" && row > 0 ? read[row - 1] : text;
+        string[] read = FilledDown([.. Enumerable.Range(0, rows).Select(source.Column.Text)]);
         return texts[(source.Column, source.Role!)] = read.All(text => text == "") ? null : read;
     }
 
     /// <summary>The numbers in our units.</summary>
     /// <param name="source">The column.</param>
     /// <param name="isPresent">Whether a column beside it has a role.</param>
-    public double[] Numbers(SourceColumn source, Func<Role, bool> isPresent)
+    /// <param name="likelyUnit">The unit, where the other columns have settled it.</param>
+    public double[] Numbers(SourceColumn source, Func<Role, bool> isPresent, string? likelyUnit = null)
     {
         var (column, role) = (source.Column, source.Role!);
         if (numbers.TryGetValue((column, role), out double[]? known))
             return known;
         // One --unit pressure=psi serves the confining and pore pressures too, and vp's serves the saturated vp.
         var general = role.Quantity == Quantity.Pressure ? Role.Pressure : role.Dry;
-        string? unit = choices.UnitOf(role) ?? (column.UnitText is null || !isPresent(general) ? choices.UnitOf(general) : null);
+        string? unit = choices.UnitOf(role) ?? (column.UnitText is null || (!isPresent(general) && !source.IsConstant) ? choices.UnitOf(general) : null);
         if (unit is null && source.LikelyUnit is { } likely)
             remarks.Notes.Add($"The velocities that name no unit were read as {likely}: no other unit makes them all physical.");
+        if (role.Quantity == Quantity.PoissonRatio)
+            unit ??= column.UnitText ?? role.Quantity.Symbol;
         if (source.IsConstant && !source.IsLoad)
-            remarks.Notes.Add($"The {role.Name.Replace('_', ' ')} is taken from the note '{column.Header}' above the table.");
-        return numbers[(column, role)] = column.Numbers(role.Quantity!, unit ?? source.LikelyUnit, ColumnChoices.Option(role), remarks.Notes);
+            remarks.Notes.Add($"The {role.Name.Replace('_', ' ')} is taken from the note '{column.Header}'.");
+        return numbers[(column, role)] = column.Numbers(role.Quantity!, unit ?? likelyUnit ?? source.LikelyUnit, ColumnChoices.Option(role), remarks.Notes);
     }
 
     /// <summary>Tells of the columns that look like a pressure, a velocity, a modulus or a strain, and have not been read.</summary>
@@ -55,11 +63,5 @@ internal sealed class SourceReader(ColumnChoices choices, Remarks remarks)
             string.Join(", ", some.Select(source => $"'{source.Column.Header}' ({source.Column.Index + 1})").Distinct());
         if (unread.Length > 0)
             remarks.Notes.Add($"These columns are not used: {Remarks.Printable(List(unread.Take(60)))}. --column ROLE=NUMBER gives one a role.");
-        bool isEffective = numbers.Keys.Any(key => key.Item2 == Role.EffectivePressure || key.Item2 == Role.PorePressure);
-        if (!isEffective && unread.Where(source => source.Heading.Role == Role.PorePressure).ToArray() is [var first, ..] pore)
-        {
-            remarks.Warnings.Add($"No pore pressure is taken off, though {Remarks.Printable(List(pore))} looks like one. "
-                + $"If it is, give --column pore_pressure={first.Column.Index + 1}.");
-        }
     }
 }
