@@ -32,7 +32,7 @@ use_program() {
 
 # Runs scripts/pack with these arguments, once. DIGITALROCK_PACKED=1 says that artifacts/ already holds the packages and the wheel.
 pack_once() {
-    [[ ${DIGITALROCK_PACKED:-} || -f $scratch/packed$* ]] || "$repository/scripts/pack" "$@"
+    [[ ${DIGITALROCK_PACKED:-} || -f $scratch/packed$* ]] || "$repository/scripts/pack" "$@" || return
     touch "$scratch/packed$*"
 }
 
