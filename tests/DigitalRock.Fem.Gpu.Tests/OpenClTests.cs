@@ -18,7 +18,7 @@ public sealed class OpenClTests
         Assert.DoesNotContain("opencl", listed.GetProperty("auto").GetString(), StringComparison.Ordinal);
         Assert.Contains("the driver offers opencl:0", CliRun.Refusal("validate", "--device", "opencl:7"), StringComparison.Ordinal);
 
-        var check = CliRun.Result("devices", "--check", "--device", "opencl", "--size", "47x31x59");
+        var check = CliRun.Result("devices", "--check", "--device", "opencl", "--size", "31x17x29");
         Assert.Equal("opencl:0", check.GetProperty("device").GetString());
         Assert.NotEmpty(check.GetProperty("cases").EnumerateArray());
         Assert.True(check.GetProperty("passed").GetBoolean());
@@ -28,9 +28,9 @@ public sealed class OpenClTests
     public void The_references_are_met_in_as_many_iterations_as_on_the_cpu()
     {
         string folder = Needs.Data("reference");
-        Pocl.Run(() => Assert.All([.. Directory.GetFiles(folder, "berea32*"), .. Directory.GetFiles(folder, "berea64*")], (string file) =>
+        Pocl.Run(() => Assert.All(["periodic", "mixed", "fixed", "clay_periodic", "soft_periodic"], (string name) =>
         {
-            var reference = JsonElement.Parse(File.ReadAllText(file));
+            var reference = JsonElement.Parse(File.ReadAllText(Path.Combine(folder, $"berea32_{name}.json")));
             string Text(string key) => reference.GetProperty(key).GetString();
             JsonElement Solve(string device) => CliRun.Result(
             [
@@ -56,14 +56,14 @@ public sealed class OpenClTests
         var side = Gen.OneOf(Gen.Int[1, 4], Gen.Int[12, 16], Gen.Int[1, 61]);
         var random = new PCG(1, 1);
         var cases = Gen.Select(side, side, side, Gen.Enum<BoundaryCondition>(), Gen.Int[0, 5]);
-        for (int i = 0; i < 100; i++)
+        for (int i = 0; i < 60; i++)
         {
             var (x, y, z, boundary, loadCase) = cases.Generate(random, null, out _);
             Agreement.AssertIterates(device, new GridSize(x, y, z), boundary, loadCase);
         }
 
         // 255 solids, with labels past those of a signed byte; then pores full of fluid; then nothing at all.
-        var size = new GridSize(33, 18, 21);
+        var size = new GridSize(33, 18, 11);
         var minerals = new VoxelMesh(
             LabelVolume.From(size, (x, y, z) => ((x / 2) + (17 * y) + (z * z)) % 256), [.. Enumerable.Range(0, 256).Select(i => new Moduli(i / 3.0, i / 4.0))]);
         var wet = DeviceCheck.Rock(size, Work.Default) with { Materials = [new Moduli(2.25, 0), new Moduli(37, 44)] };

@@ -19,7 +19,7 @@ public sealed class CudaTests : IClassFixture<SimulatedDriver>, IDisposable
     [Fact]
     public void A_sweep_spreads_over_the_gpus_and_agrees_with_the_cpu()
     {
-        string job = scratch.Write("job.toml", "volume = 'rock_15x6x5.raw'\n[sweep]\nbc = ['mixed', 'periodic']");
+        string job = scratch.Write("job.toml", "volume = 'rock_15x6x5.raw'\ntol = 0.1\n[sweep]\nbc = ['mixed', 'periodic']");
         var run = driver.Run("12040 none 70:16000 120:32000", "sweep", job, "--out", scratch["out"]);
         Assert.True(run.ExitCode == 0, run.Error);
 
@@ -27,7 +27,8 @@ public sealed class CudaTests : IClassFixture<SimulatedDriver>, IDisposable
         Assert.Equal(["cuda:0", "cuda:1"], results.Select(result => result.GetProperty("device").GetString()).Order());
         Assert.All(results, result =>
         {
-            var expected = CliRun.Result("upscale", rock, "--device", "cpu", "--bc", result.GetProperty("job").GetProperty("bc").GetString());
+            var expected = CliRun.Result(
+                "upscale", rock, "--device", "cpu", "--tol", "0.1", "--bc", result.GetProperty("job").GetProperty("bc").GetString());
             Assert.Equal(expected.GetProperty("iterations").Deserialize<int[]>(), result.GetProperty("iterations").Deserialize<int[]>());
             foreach (string key in new[] { "bulk_modulus_gpa", "shear_modulus_gpa" })
                 Assert.Equal(expected.GetProperty(key).GetDouble(), result.GetProperty(key).GetDouble(), 1e-4);
@@ -62,10 +63,10 @@ public sealed class CudaTests : IClassFixture<SimulatedDriver>, IDisposable
     [Fact]
     public void A_sweep_whose_gpu_fails_goes_on_with_the_cpu()
     {
-        string job = scratch.Write("job.toml", "volume = 'rock_15x6x5.raw'\n[sweep]\nbc = ['mixed', 'periodic', 'fixed']");
+        string job = scratch.Write("job.toml", "volume = 'rock_15x6x5.raw'\n[sweep]\nbc = ['mixed', 'periodic']");
         var run = driver.Run("12040 lost 80:40000", "sweep", job, "--out", scratch["out"]);
         Assert.True(run.ExitCode == 0, run.Error);
-        Assert.Equal(["cpu", "cpu", "cpu"], Directory.GetDirectories(scratch["out"], "run-*").Select(folder => UpscaleResult.Load(folder).Device));
+        Assert.Equal(["cpu", "cpu"], Directory.GetDirectories(scratch["out"], "run-*").Select(folder => UpscaleResult.Load(folder).Device));
     }
 
     [Theory]

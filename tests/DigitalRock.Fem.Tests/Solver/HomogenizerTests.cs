@@ -84,7 +84,10 @@ public class HomogenizerTests
         // Quartz cubes in a matrix thirty thousand times softer.
         var labels = LabelVolume.From(GridSize.Cube(8), (x, y, z) => x < 6 && y < 6 && z < 6 ? 1 : 0);
         var mesh = new VoxelMesh(labels, [new Moduli(1.2e-3, 1.5e-3), Rocks.Quartz]);
-        Assert.InRange(mesh.Solve(Periodic, 1e-4).ErrorAgainst(mesh.Solve(Periodic, 1e-7).Stiffness), 0, 1e-4);
+        var device = new Watched(new CpuDevice());
+        Solution solution = Homogenizer.Solve(mesh, new SolverOptions { Boundary = Periodic, Tolerance = 1e-4 }, device, Rocks.OneThread);
+        Assert.Equal([Precision.Float32, Precision.Float64], device.Opened);
+        Assert.InRange(solution.ErrorAgainst(mesh.Solve(Periodic, 1e-7).Stiffness), 0, 1e-4);
     }
 
     /// <summary>Left to run on, float32 finds the translation of a periodic cell, and converges again on a lower energy.</summary>
@@ -147,7 +150,7 @@ public class HomogenizerTests
         var device = new Watched(new CpuDevice());
         Stiffness c = Homogenizer.Solve(layers, new SolverOptions { Boundary = Periodic }, device, Rocks.OneThread).Stiffness;
         Assert.Equal([Precision.Float32], device.Opened);
-        Assert.Equal(1 / ((0.25 / 0.01) + (0.75 / 44)), c[3, 3], 1e-3 * c[0, 0]);
+        Assert.Equal(1, c[3, 3] * ((0.25 / 0.01) + (0.75 / 44)), 0.01);
     }
 
     [Theory]
