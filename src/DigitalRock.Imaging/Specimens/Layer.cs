@@ -77,6 +77,28 @@ internal sealed class Layer
         }
     }
 
+    /// <summary>Whether this layer alone shows that the rock does not fill the scan. Bare rock has parts that only look like layers.</summary>
+    /// <param name="before">The layers outside it.</param>
+    public bool ProvesSurroundings(IEnumerable<Layer> before)
+    {
+        var (filled, isEnclosed) = (Outline.Filled, Outline.IsEnclosed);
+
+        // Uneven lighting has no edge, and the rest of a slope is no steeper than the part that came off it.
+        if (Outline.IsGradual || before.Any(layer => layer.Outline.IsGradual && 2 * layer.Outline.Step > Outline.Step))
+            return false;
+
+        // A darker slice of rock is not even, and ends again.
+        if (!Outline.IsEvenOutside || (!isEnclosed && (Outline.Ramp < 0.7 || (!isFirst && filled < 0.95))))
+            return false;
+
+        // One large pore among grains does not fill its hull, as rock does beside something denser.
+        if (!Outline.BodyIsBright && share > 0.5 && !(filled > 0.9 && (isEnclosed || 2 * Region.Count(inner) > Region.Count(region))))
+            return false;
+
+        // A pore in a corner is small and round, where a sawn face is as full as the body under it.
+        return isEnclosed || Outline.Area > 0.75 * Section(region) || (isFirst && filled > Math.Max(0.85 * share, 0.5));
+    }
+
     /// <summary>The cells that are left without this layer, and those of them that show no trace of its blurred edge.</summary>
     public (bool[] Left, bool[] Clear) Remove()
     {

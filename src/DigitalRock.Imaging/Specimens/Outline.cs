@@ -24,6 +24,9 @@ internal sealed class Outline
 
     // For −x, +x, −y and so on: the area that faces that way and counts, less that which does not.
     private readonly double[] facing = new double[6];
+
+    // The greys just outside the surface.
+    private readonly List<float> beyond = [];
     private double filled;
 
     private Outline(CellGrid grid, bool[] region, bool[] body, bool bodyIsBright) =>
@@ -42,6 +45,15 @@ internal sealed class Outline
 
     /// <summary>The mean step in grey across the surface.</summary>
     public double Step => rises[2] / Area;
+
+    /// <summary>The step in grey down to the greatest depth, over the <see cref="Step"/>. It is about 1 at an edge, and 2 on an even slope.</summary>
+    public double Ramp => rises[^1] / rises[2];
+
+    /// <summary>Whether the grey goes on changing below the surface, with no level stretch.</summary>
+    public bool IsGradual => Ramp > 1.5 && Margin > 3;
+
+    /// <summary>Whether the greys just outside differ by less than the <see cref="Step"/>, their darkest and brightest tenths aside.</summary>
+    public bool IsEvenOutside => beyond.Order().ToArray() is { Length: > 0 } greys && greys[^(1 + (greys.Length / 10))] - greys[greys.Length / 10] < Step;
 
     /// <summary>Whether the hull keeps clear of both ends of the region along two axes, as a plug does.</summary>
     public bool IsEnclosed { get; private set; }
@@ -152,6 +164,9 @@ internal sealed class Outline
         float sign = BodyIsBright ? 1 : -1;
         foreach (var (point, normal, area) in Hull.Surface())
         {
+            // The prism of a thin stack reaches beyond it.
+            if (grid.At(point) < 0)
+                continue;
             int outside = grid.At(point + (Outside * normal)), under = grid.At(point - normal);
             bool counts = outside >= 0 && region[outside];
             for (int axis = 0; axis < 3; axis++)
@@ -162,6 +177,8 @@ internal sealed class Outline
             if (!counts || under < 0 || !region[under])
                 continue;
             Area += area;
+            if (area > 1)
+                beyond.Add(grid.Greys[outside]);
             filled += Body[under] ? area : 0;
             for (int depth = 0, cell = under; depth < Depths; depth++)
             {

@@ -26,7 +26,7 @@ internal sealed record Specimen(Box Box, IReadOnlyList<int> BlankSlices)
         var whole = new Specimen(Box.Whole(scan.Scan) with { Z0 = before + 1, Z1 = end }, blank);
         var grid = scan.Cells(before + 1, end);
         var (core, layers) = Peel(grid, work);
-        if (layers.Count == 0 || !IsRock(grid, core, layers))
+        if (!layers.Where((layer, i) => layer.ProvesSurroundings(layers[..i])).Any() || !IsRock(grid, core, layers))
             return whole;
 
         var box = LargestBox.In(core, grid.Size);
@@ -94,19 +94,15 @@ internal sealed record Specimen(Box Box, IReadOnlyList<int> BlankSlices)
         return (Grains(box) - Grains(inner)) / (box.Size.Count - inner.Size.Count) < 0.65 * Grains(box.Middle(0.5)) / box.Middle(0.5).Size.Count;
     }
 
-    // What is left of a laminate or a cavity is even itself, at least along one axis. So is a rock without visible pores, but that is
-    // brighter than what lies around it.
+    // What is left of a laminate or of one large pore is even itself, at least along one axis. So is a rock without visible pores, but
+    // that is brighter than what lies around it. The blurred edge of a pore is rough, so a dark body is judged well within.
     private static bool IsRock(CellGrid grid, bool[] core, List<Layer> layers)
     {
-        var roughness = Roughness.Of(grid, grid.Erode(core, 1));
-        if (layers.Any(layer => layer.Outline is { BodyIsBright: true, IsEnclosed: true }))
-            return roughness is not { Mean: 0 };
-        if (roughness is null || roughness.AlongAxes[0] <= 0.4 * roughness.AlongAxes[^1])
-            return false;
         var last = layers[^1].Outline;
-        double noise = layers.Max(layer => layer.Noise);
-        return last.BodyIsBright
-            ? roughness.Mean > 1.4 * noise || 2 * Region.Count(core) > core.Length
-            : roughness.Mean > (1.4 * noise) + (0.005 * last.Step);
+        if (layers.Any(layer => layer.Outline is { BodyIsBright: true, IsEnclosed: true }))
+            return Roughness.Of(grid, grid.Erode(core, 1)) is not { Mean: 0 };
+        var roughness = Roughness.Of(grid, grid.Erode(core, last.BodyIsBright ? 1 : 3));
+        return roughness is not null && roughness.AlongAxes[0] > 0.4 * roughness.AlongAxes[^1]
+            && (roughness.Mean > 1.4 * layers.Max(layer => layer.Noise) || (last.BodyIsBright && 2 * Region.Count(core) > core.Length));
     }
 }

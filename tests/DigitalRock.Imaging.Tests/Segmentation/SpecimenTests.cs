@@ -114,6 +114,34 @@ public sealed class SpecimenTests
         AssertWhole(Greys.From(Slices.Size, (x, y, z) => (90 * Slices[x, y, z]) - (Math.Pow(double.Hypot(x - 75, y - 70), 2) / 200)));
     }
 
+    [Fact]
+    public void So_does_a_tight_rock_that_is_shaded()
+    {
+        for (int seed = 0; seed < 12; seed++)
+        {
+            var (random, size) = (new Random(seed), new GridSize(44, 40, 36));
+            var rock = Synthetic.Grains(size, 0.01, 8 + seed, seed);
+            AssertWhole(Greys.From(size, (x, y, z) => (seed % 3 * 0.04 * random.NextGaussian())
+                + ((0.3 + rock[x, y, z]) * (1 + ((seed % 2 == 0 ? 0.3 : -0.3) * Math.Pow(double.Hypot(x - 22, y - 20) / 30, 2))))));
+        }
+    }
+
+    [Theory]
+    [InlineData("volumes/bentheimer_pairs/coarse_1.tif", ":,:,:"), InlineData("volumes/bentheimer_pairs/coarse_2.tif", ":,:,:")]
+    [InlineData("volumes/bentheimer_pairs/fine_1.tif", ":45,45:,:45"), InlineData("volumes/bentheimer_pairs/fine_2.tif", "45:,:45,45:")]
+    [InlineData("faults/greys/tight.tif", ":,:,:"), InlineData("faults/greys/scaled_by_slice.tif", ":,:,9:54")]
+    public void So_do_scans_of_a_few_grains_or_with_a_gain_for_each_slice(string name, string crop) =>
+        AssertWhole(Formats.Scans.Load(Needs.Data(name), new ScanOptions { Crop = crop }).Volume);
+
+    [Fact]
+    public void A_single_slice_shows_its_plug_within_a_dense_holder_and_a_mask()
+    {
+        // The plug is about 98 voxels in radius, around (128, 132).
+        var box = Find(Formats.Scans.Load(Needs.Data("faults/greys/mask_on_one_slice.tif")).Volume).Box;
+        Assert.All(from x in new[] { box.X0, box.X1 } from y in new[] { box.Y0, box.Y1 } select double.Hypot(x - 128, y - 132),
+            radius => Assert.InRange(radius, 80, 100));
+    }
+
     [Theory, InlineData(0, 0), InlineData(0.7, 0), InlineData(0.7, 0.1)]
     public void So_do_laminates_and_cavities(double blur, double noise)
     {
