@@ -24,7 +24,7 @@ internal sealed record Output(string Name, Measure Measure, string Help, bool Ma
 /// <summary>A way in which inputs that are each in range can be unphysical together.</summary>
 internal sealed record Fault(string Reason, Func<Row, bool> Applies);
 
-/// <summary>A limit that physics sets to an output, whatever the model. A row beyond it keeps its numbers, and is flagged.</summary>
+/// <summary>A limit that physics sets to an output, whatever the model. A row beyond it is flagged and left null.</summary>
 /// <param name="Output">The output's name.</param>
 /// <param name="Limit">What the limit is called.</param>
 /// <param name="IsUpper">Whether the output must stay below it.</param>

@@ -102,7 +102,7 @@ internal static class ModelFiles
                 Numbers = [.. field.Numbers.Select(
                     value => double.Parse(value.ToString("G9", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture))],
             }),
-            new("FLAG", "", "Why the row is null or out of bounds, as ~Other lists; 0 if it is not",
+            new("FLAG", "", "Why the row is null, as ~Other lists; 0 if it is not",
                 [.. result.Flags!.Select(flag => Array.IndexOf(reasons, flag) + 1.0)]),
         ];
         var carried = result.Carried.Where(field => field.Texts is null).OrderBy(field => !ReferenceEquals(field, result.Depth));

@@ -7,7 +7,7 @@ internal static class ModelPlot
 {
     private const int MostSeries = 8, MostCurvesInTrack = 3, MostTracks = 6, FewRows = 200;
 
-    private delegate Series Style(string name, IEnumerable<double> x, IEnumerable<double> y);
+    private delegate Series Style(string name, double[] x, double[] y);
 
     public static Plot Of(ModelResult result) =>
         result.Depth is { } depth ? Tracks(result, depth)
@@ -48,12 +48,13 @@ internal static class ModelPlot
     // Inputs stand to the left of outputs. A few depths are plugs, and are not joined.
     private static TrackChart Tracks(ModelResult result, ResultField depth)
     {
-        Style style = result.RowCount > FewRows ? Series.Line : Series.Points;
+        // The curves of a long log are not copied.
+        Series Draw(string name, double[] x, double[] y) => new(result.RowCount > FewRows ? SeriesKind.Line : SeriesKind.Points, name, x, y);
         ResultField[][] outputs = [.. Groups(result, MostCurvesInTrack).Take(MostTracks / 2)];
         var tracks = ByUnit(result.Varying, MostCurvesInTrack).Take(MostTracks - outputs.Length).Concat(outputs)
             .Select(curves => new Track(Label(curves),
-            [.. curves.Select(curve => style(curve.Name, depth.Numbers, curve.Numbers)), .. curves == outputs[0]
-                ? Measured(result, depth, style)
+            [.. curves.Select(curve => Draw(curve.Name, depth.Numbers, curve.Numbers)), .. curves == outputs[0]
+                ? Measured(result, depth, Draw)
                 : []]));
         return new(result.Model.Name, result.Model.Summary, depth.Name.Contains('(') ? depth.Name : Label(depth), [.. tracks]);
     }

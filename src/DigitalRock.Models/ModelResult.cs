@@ -9,7 +9,7 @@ internal sealed record ModelResult(Model Model, int RowCount, IReadOnlyList<Bind
     /// <summary>The single values of a <see cref="CurveModel"/>.</summary>
     public IReadOnlyList<(Output Output, double Value)> Values { get; init; } = [];
 
-    /// <summary>For each row of a <see cref="RowModel"/>, why it is null or outside physical bounds; null if it is neither.</summary>
+    /// <summary>For each row of a <see cref="RowModel"/>, why it is null; null if it is not.</summary>
     public string?[]? Flags { get; init; }
 
     /// <summary>The table that the rows came from.</summary>

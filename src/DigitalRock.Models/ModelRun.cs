@@ -34,9 +34,7 @@ internal static class ModelRun
     private static ModelResult OnRows(RowModel model, Binding[] bindings, DataFile? file, Work work)
     {
         var (count, tableRows, inputs) = Combine(bindings, file);
-        var bounds = BoundsOf(model);
-        var (outputs, flags) = EvaluateRows(model, bounds, inputs, count, work);
-        bool IsKept(string reason) => bounds.Any(limit => limit.Bound.Reason == reason);
+        var (outputs, flags) = EvaluateRows(model, inputs, count, work);
         string Place(int row) => file?.Table.Where(row % tableRows) ?? $"row {row + 1}";
         var result = new ModelResult(model, count, bindings, Fields(model.Outputs, outputs))
         {
@@ -48,11 +46,9 @@ internal static class ModelRun
                 ? field with { Numbers = Spread(field.Numbers, 1, count) }
                 : field with { Texts = Spread(field.Texts, 1, count) })],
             Warnings = [.. flags.Index().Where(row => row.Item is not null).GroupBy(row => row.Item, row => row.Index)
-                .Select(rows => $"{rows.Count()} of {count} rows are {(IsKept(rows.Key!) ? "outside physical bounds" : "left null")}: "
-                    + $"{rows.Key}. The first is {Place(rows.First())}.")],
+                .Select(rows => $"{rows.Count()} of {count} rows are left null: {rows.Key}. The first is {Place(rows.First())}.")],
         };
         return !result.IsSingle || flags[0] is not { } reason ? result
-            : IsKept(reason) ? result with { Warnings = [$"The answer is outside physical bounds: {reason}. {model.Validity}"] }
             : throw new InputException($"{model.Name} has no answer: {reason}. {model.Validity}");
     }
 
@@ -68,9 +64,9 @@ internal static class ModelRun
            select (bound, Array.FindIndex(model.Outputs, output => output.Name == bound.Output)),
     ];
 
-    private static (double[][] Outputs, string?[] Flags) EvaluateRows(
-        RowModel model, (Bound Bound, int Output)[] bounds, double[][] inputs, int count, Work work)
+    private static (double[][] Outputs, string?[] Flags) EvaluateRows(RowModel model, double[][] inputs, int count, Work work)
     {
+        var bounds = BoundsOf(model);
         double[][] outputs = [.. model.Outputs.Select(_ => new double[count])];
         string?[] flags = new string?[count];
         var reasons = model.Inputs.Select(
@@ -90,11 +86,9 @@ internal static class ModelRun
                         flags[row] = double.IsNaN(value) ? reasons[i].Null : reasons[i].Outside;
                 }
                 double[]? results = null;
-                flags[row] ??= Evaluate(model, new Row(model.Inputs, values), out results);
+                flags[row] ??= Evaluate(model, bounds, new Row(model.Inputs, values), out results);
                 for (int i = 0; i < outputs.Length; i++)
                     outputs[i][row] = flags[row] is null && double.IsFinite(results![i]) ? results[i] : double.NaN;
-                foreach (var (bound, output) in bounds)
-                    flags[row] ??= bound.Excludes(new Row(model.Inputs, values), outputs[output][row]) ? bound.Reason : null;
             }
             // Most runs end before progress is worth a line.
             if (Interlocked.Increment(ref done) is var finished && clock.Elapsed.TotalSeconds > 2)
@@ -104,7 +98,7 @@ internal static class ModelRun
     }
 
     // Gives the reason why the row has no result, if it has none.
-    private static string? Evaluate(RowModel model, Row row, out double[]? results)
+    private static string? Evaluate(RowModel model, (Bound Bound, int Output)[] bounds, Row row, out double[]? results)
     {
         results = null;
         foreach (var fault in model.Faults)
@@ -117,6 +111,11 @@ internal static class ModelRun
         {
             if (!double.IsFinite(results[i]) && !model.Outputs[i].MayBeNull)
                 return model.Unsolved;
+        }
+        foreach (var (bound, output) in bounds)
+        {
+            if (bound.Excludes(row, results[output]))
+                return bound.Reason;
         }
         return null;
     }

@@ -48,7 +48,7 @@ internal sealed class Invocation(CliCommand command, ParseResult parsed, Termina
     {
         progress.Clear();
         if (Get(command.JsonFlag))
-            terminal.Output.Write(Json.Serialize(result));
+            Json.Write(terminal.Output, result);
         else
             text(terminal.Output);
     }

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Text;
 using System.Text.Encodings.Web;
 using System.Text.Json;
@@ -26,24 +27,56 @@ internal static class Json
     /// <summary>The key for a C# name: <c>VpKmS</c> gives <c>vp_km_s</c>.</summary>
     public static string Name(string name) => JsonNamingPolicy.SnakeCaseLower.ConvertName(name);
 
-    public static string Serialize(object value) => JoinNumbers(JsonSerializer.Serialize(value, Options));
-
-    public static void Write(string path, object value) => AtomicFile.WriteText(path, Serialize(value));
-
-    // An array of numbers goes on one line, so that a stiffness reads as a matrix. Each line given holds one token.
-    private static string JoinNumbers(string json)
+    public static string Serialize(object value)
     {
-        var text = new StringBuilder(json.Length);
-        bool inRow = false;
-        foreach (string line in json.Split('\n'))
+        using var text = new StringWriter();
+        Write(text, value);
+        return text.ToString();
+    }
+
+    public static void Write(string path, object value) => AtomicFile.Write(path, stream =>
+    {
+        using var text = new StreamWriter(stream, leaveOpen: true);
+        Write(text, value);
+    });
+
+    /// <summary>Writes as it goes, since the JSON of a long log is several times the size of its numbers.</summary>
+    public static void Write(TextWriter text, object value)
+    {
+        var rows = new NumberRows(text);
+        using (var writer = new Utf8JsonWriter(rows, new() { Indented = true, NewLine = "\n", Encoder = Options.Encoder }))
+            JsonSerializer.Serialize(writer, value, Options);
+        text.Write('\n');
+    }
+
+    // Puts an array of numbers on one line, so that a stiffness reads as a matrix. The writer hands over whole tokens, each with its indent.
+    private sealed class NumberRows(TextWriter text) : IBufferWriter<byte>
+    {
+        private byte[] buffer = new byte[1 << 15];
+        private bool inRow;
+
+        public Memory<byte> GetMemory(int sizeHint) => buffer = sizeHint > buffer.Length ? new byte[sizeHint] : buffer;
+
+        public Span<byte> GetSpan(int sizeHint) => GetMemory(sizeHint).Span;
+
+        public void Advance(int count)
         {
-            var token = line.AsSpan().TrimStart();
-            bool isNumber = token[0] is '-' or (>= '0' and <= '9') && text.Length > 0;
-            bool joins = isNumber || (inRow && token[0] == ']');
-            text.Append(!joins ? "\n" : isNumber && text[^1] == ',' ? " " : "").Append(joins ? token : line);
-            inRow = isNumber;
+            var lines = Encoding.UTF8.GetString(buffer, 0, count).AsSpan();
+            var joined = new StringBuilder(count);
+            foreach (var range in lines.Split('\n'))
+            {
+                var token = lines[range].TrimStart();
+                if (range.Start.Value == 0)
+                {
+                    joined.Append(lines[range]);
+                    continue;
+                }
+                bool isNumber = token[0] is '-' or (>= '0' and <= '9'), joins = isNumber || (inRow && token[0] == ']');
+                joined.Append(!joins ? "\n" : isNumber && joined.Length > 0 && joined[^1] == ',' ? " " : "").Append(joins ? token : lines[range]);
+                inRow = isNumber;
+            }
+            text.Write(joined);
         }
-        return text.Append('\n').ToString(1, text.Length - 1);
     }
 
     private sealed class FiniteConverter : JsonConverter<double>

@@ -5,6 +5,13 @@ namespace DigitalRock.Models;
 /// <summary>The models' declarations in words, for the help and for the reference page.</summary>
 internal static class ModelReference
 {
+    private static IEnumerable<(string Name, string Text)> Keys => ModelCatalog.All.SelectMany(model => Inputs(model).Concat(Outputs(model)));
+
+    // The most frequent wording of each key, if several models have it.
+    private static Dictionary<string, string> Shared => field ??= Keys
+        .CountBy(entry => entry).Where(same => same.Value > 2).OrderByDescending(same => same.Value).Select(same => same.Key)
+        .DistinctBy(entry => entry.Name).ToDictionary();
+
     /// <summary>What a parameter is, with its range and its default.</summary>
     public static string Describe(Model model, Parameter parameter)
     {
@@ -38,6 +45,9 @@ internal static class ModelReference
         "|---|---|",
         .. ModelCatalog.Subjects.Select(subject =>
             $"| {subject.Title} | {string.Join(", ", subject.Models.Select(model => $"[{model.Name}](#{model.Name})"))} |"),
+        "\n## Common keys\n",
+        "Where a model lists one of these by its name alone, it has this meaning and range.\n",
+        .. Keys.Where(IsShared).Distinct().Select(key => $"- {key.Text}"),
         .. ModelCatalog.Subjects.SelectMany(subject => subject.Models.SelectMany(Section).Prepend($"\n## {subject.Title}")),
         "",
     ]);
@@ -45,12 +55,20 @@ internal static class ModelReference
     private static string[] Section(Model model) =>
     [
         $"\n### {model.Name}\n",
-        $"{model.Summary}. {model.Validity}\n",
-        $"Source: {model.Source}.\n",
+        $"{model.Summary}. {model.Validity} Source: {model.Source}.\n",
         $"```sh\ndigitalrock model {model.Name} {model.Example}\n```\n",
-        "| | Key | Meaning |",
-        "|---|---|---|",
-        .. model.Parameters.Select(parameter => $"| in | `{parameter.Name}` | {Describe(model, parameter)} |"),
-        .. model.Results.Select(output => $"| out | `{output.Name}` | {Describe(model, output)} |"),
+        $"- In:{List(Inputs(model))}",
+        $"- Out:{List(Outputs(model))}",
     ];
+
+    private static IEnumerable<(string Name, string Text)> Inputs(Model model) =>
+        model.Parameters.Select(parameter => (parameter.Name, $"`{parameter.Name}` {Describe(model, parameter)}"));
+
+    private static IEnumerable<(string Name, string Text)> Outputs(Model model) =>
+        model.Results.Select(output => (output.Name, $"`{output.Name}` {Describe(model, output)}"));
+
+    private static string List(IEnumerable<(string Name, string Text)> keys) => string.Join(',', keys.Where(IsShared).Select(key => $" `{key.Name}`"))
+        + string.Concat(keys.Where(key => !IsShared(key)).Select(key => $"\n  - {key.Text}"));
+
+    private static bool IsShared((string Name, string Text) key) => Shared.GetValueOrDefault(key.Name) == key.Text;
 }

@@ -21,11 +21,11 @@ internal sealed partial class LasReader
     public static WellLog? Read(byte[] bytes, string path)
     {
         // As File.ReadAllText decodes, but a pipe can be read only once.
-        using var reader = new StreamReader(new MemoryStream(bytes));
-        for (int skipped = 0; reader.ReadLine() is { } line; skipped++)
+        using StreamReader start = new(new MemoryStream(bytes)), whole = new(new MemoryStream(bytes));
+        while (start.ReadLine() is { } line)
         {
             if (line.AsSpan().TrimStart() is [not '#' and var first, ..])
-                return first == '~' ? Parse(new string('\n', skipped) + line + "\n" + reader.ReadToEnd(), path) : null;
+                return first == '~' ? Parse(whole.ReadToEnd(), path) : null;
         }
         return null;
     }
@@ -150,8 +150,9 @@ internal sealed partial class LasReader
             {
                 var value = Next(ref values, separators);
                 grid.Add(filled++ > 0 && (value.SequenceEqual(nullText) || IsNull(value, declaredNull)) ? "" : value);
-                more = isExact && filled < curves ? !values.IsEmpty : !values.TrimStart(separators).IsEmpty;
-                values = isExact && more ? values[1..].TrimStart(' ') : values.TrimStart(separators);
+                bool mayBeEmpty = isExact && filled < curves && !values.IsEmpty;
+                values = mayBeEmpty ? values[1..].TrimStart(' ') : values.TrimStart(separators);
+                more = mayBeEmpty || !values.IsEmpty;
             }
             if (filled > curves || (filled < curves && !wrapped))
                 throw Miscounted();

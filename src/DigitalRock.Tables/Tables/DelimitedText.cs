@@ -9,9 +9,8 @@ internal static class DelimitedText
     /// <summary>The separator of columns that are lined up with blanks or tabs.</summary>
     public const char Blanks = ' ';
 
-    // To analyse all of a long log takes four times as long as to read it.
-    private const int RowsAnalysed = 20_000;
-    private const int RowsSampled = 2000;
+    // To analyse a row takes four times as long as to read it.
+    private const int RowsAnalysed = 2000;
     private const string Separators = "\t;,|";
 
     public static Sheet Read(byte[] bytes, string path)
@@ -19,13 +18,13 @@ internal static class DelimitedText
         var (grid, gaps) = Cells(bytes, path);
         if (grid.Count('\0') > 2)
             throw new InputException($"{path} is not a text file in UTF-8, Windows-1252, or UTF-16 with a byte-order mark. Save it in UTF-8.");
-        // The library does not tell its separator, which is the mark that is gone from the cells.
+        // The library does not tell its separator, which is the mark that is gone from the cells once for each gap between them.
         int Gone(char mark) => bytes.AsSpan().Count((byte)mark) - grid.Count(mark);
-        char separator = Separators.MaxBy(Gone);
-        if (separator == ',' && grid.RowCount > RowsAnalysed && Gone(',') > gaps)
+        char separator = Separators.Reverse().MinBy(mark => Math.Abs(Gone(mark) - gaps));
+        if (grid.RowCount > RowsAnalysed && Gone(separator) > gaps)
             throw new InputException($"{path}: a row past line {RowsAnalysed} has more cells than any above. Give every column a heading.");
 
-        var sample = grid.Slice(0, Math.Min(grid.RowCount, RowsSampled));
+        var sample = grid.Slice(0, Math.Min(grid.RowCount, RowsAnalysed));
         string[][] rows = [.. Enumerable.Range(0, sample.RowCount).Where(row => !sample.IsComment(row)).TakeLast(200).Select(sample.Cells)
             .Where(row => row.Any(Numeral.IsMeasure) || char.IsDigit(row[^1][^1]))];
         bool Most(Func<string[], bool> holds) => 2 * rows.Count(holds) >= Math.Max(rows.Length, 1);

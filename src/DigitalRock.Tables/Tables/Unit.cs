@@ -99,11 +99,12 @@ internal sealed partial record Unit(string Symbol, Dimension Dimension, double S
         (new("air=1", Dimension.GasGravity, 1), "|sg air fraction ratio"),
     ];
 
-    private static readonly ILookup<string, (Unit Unit, string Spelling, bool IsPlain)> BySpelling = (
+    private static readonly ILookup<string, UnitSpelling> BySpelling = (
         from known in Known
-        from part in $"{known.Unit.Symbol} {known.Spellings}".Split('|').Index()
-        from spelling in part.Item.Split(' ', StringSplitOptions.RemoveEmptyEntries)
-        select (known.Unit, spelling, part.Index == 0)).ToLookup(entry => entry.spelling, StringComparer.OrdinalIgnoreCase);
+        let parts = $"{known.Unit.Symbol} {known.Spellings}".Split('|')
+        from part in parts
+        from spelling in part.Split(' ', StringSplitOptions.RemoveEmptyEntries)
+        select new UnitSpelling(known.Unit, spelling, part == parts[0])).ToLookup(entry => entry.Spelling, StringComparer.OrdinalIgnoreCase);
 
     /// <summary>The unit spelt so, in any letter case (<c>g/cm³</c>, <c>G/C3</c>, <c>g_cm3</c>), or null.</summary>
     /// <param name="spelling">The text.</param>
@@ -122,7 +123,7 @@ internal sealed partial record Unit(string Symbol, Dimension Dimension, double S
             .Replace("/per/", "/", StringComparison.OrdinalIgnoreCase).Replace(" per ", "/").Where(letter => !" ^.·*()[]".Contains(letter)));
         // Letter case tells only a millibar from a megabar.
         return BySpelling[plain].Where(entry => entry.IsPlain || entry.Unit.Dimension == expected)
-            .OrderBy(entry => (entry.Unit.Dimension != expected, entry.Spelling != plain)).FirstOrDefault().Unit;
+            .OrderBy(entry => entry.Unit.Dimension != expected).ThenBy(entry => entry.Spelling != plain).FirstOrDefault()?.Unit;
     }
 
     /// <summary>A unit from a file that is not in UTF-8, with the sign put back that decoding has lost.</summary>
@@ -154,6 +155,8 @@ internal sealed partial record Unit(string Symbol, Dimension Dimension, double S
     [GeneratedRegex(@"^[(\[]?(?:[x×*]? ?(?:(?:10(?:\^|\*\*)|1[eE])(?<power>[-+]?[0-9]{1,2})|(?<thousand>1000)) ?(?<unit>[^\d].*?)"
         + @"|(?<unit>\p{L}.*?) ?[x×*] ?(?:10\^|1[eE])(?<power>[0-9]{1,2}))[)\]]?$")]
     private static partial Regex PowerOfTen();
+
+    private sealed record UnitSpelling(Unit Unit, string Spelling, bool IsPlain);
 }
 
 /// <summary>What a column holds: the unit we want it in, and what is needed to infer the unit of a column that names none.</summary>

@@ -2,6 +2,7 @@ using System.Text.RegularExpressions;
 using DigitalRock.Physics;
 using DigitalRock.Tables;
 using MathNet.Numerics.Statistics;
+using static DigitalRock.Lab.SaturationWords;
 
 namespace DigitalRock.Lab;
 
@@ -9,7 +10,7 @@ namespace DigitalRock.Lab;
 /// Where a table is silent, its rock is taken as dry, without pore pressure, of quartz, and as one sample. Each check here refuses the table
 /// if something in it that was not used could say otherwise, by its unit, its values or its words. What says so plainly has been used already.
 /// </summary>
-internal static partial class Assumptions
+internal static class Assumptions
 {
     private const double QuartzGCm3 = 2.65;
 
@@ -19,7 +20,7 @@ internal static partial class Assumptions
         var stated = table.Unused.Select(statement => (statement, Says: statement.Saturation)).ToArray();
         // A rock that was dried may have been filled since.
         bool isSettled = table.IsSaturated is true || stated.Any(
-            each => each is { Says: StatedSaturation.Dry, statement.Applies: true } && !Dried().IsMatch(each.statement.Words));
+            each => each is { Says: StatedSaturation.Dry, statement.Applies: true } && !Dried.IsMatch(each.statement.Words));
         string? doubt = stated.FirstOrDefault(each => each.Says == StatedSaturation.Qualified
                 || each.Says.IsSaturated() == !(table.IsSaturated ?? false) || (each.Says == StatedSaturation.Hinted && !isSettled)).statement?.Place
             ?? (!isSettled && table.Has(Role.Density.Saturated) && !table.Has(Role.Density) ? $"'{table.Header(Role.Density.Saturated)}'" : null);
@@ -33,24 +34,24 @@ internal static partial class Assumptions
         double highest = pressures.Where(double.IsFinite).DefaultIfEmpty().Max();
         bool MayBe(Statement statement)
         {
-            bool isNamed = PoreWords().IsMatch(statement.Words) || statement.Source?.Heading.Role == Role.PorePressure;
+            bool isNamed = PoreWords.IsMatch(statement.Words) || statement.Source?.Heading.Role == Role.PorePressure;
             if (statement.Source is not { } source)
             {
-                return isNamed && !NoPressure().IsMatch(statement.Words)
-                    && !table.Unused.Any(other => other.Place == statement.Place && other.Source is not null && PoreWords().IsMatch(other.Words));
+                return isNamed && !NoPressure.IsMatch(statement.Words)
+                    && !table.Unused.Any(other => other.Place == statement.Place && other.Source is not null && PoreWords.IsMatch(other.Words));
             }
             double[] values = statement.Values(Quantity.Pressure);
             if (!values.Any(value => value > Subtable.AtmosphereMpa))
                 return false;
             if (source.Column.UnitText is null)
             {
-                return isNamed || PoreSymbol().IsMatch(statement.Words)
-                    || (!source.IsConstant && PressureWord().IsMatch(statement.Words) && !OtherStress().IsMatch(statement.Words));
+                return isNamed || PoreSymbol.IsMatch(statement.Words)
+                    || (!source.IsConstant && PressureWord.IsMatch(statement.Words) && !OtherStress.IsMatch(statement.Words));
             }
             // A pore pressure stays below the pressure around the sample.
             bool isBelow = source.IsConstant ? values[0] < highest
                 : 2 * table.Rows.Zip(pressures).Count(row => values[row.First] > 0.98 * row.Second) < pressures.Length;
-            return isNamed || (isBelow && (statement.Words.Contains("pore", StringComparison.OrdinalIgnoreCase) || !OtherStress().IsMatch(statement.Words)));
+            return isNamed || (isBelow && (statement.Words.Contains("pore", StringComparison.OrdinalIgnoreCase) || !OtherStress.IsMatch(statement.Words)));
         }
 
         if (table.Unused.FirstOrDefault(MayBe) is { } doubt)
@@ -70,23 +71,23 @@ internal static partial class Assumptions
             if (statement.Source is not { } source)
                 return false;
             double[] values = statement.Values(Quantity.Density);
-            if (Mass().IsMatch(statement.Words))
+            if (Mass.IsMatch(statement.Words))
                 return source.Column.Filled.Any(cell => cell.Trim('0', '.') != "");
             double size = values.Where(double.IsFinite).Median() is var median && median > 100 ? median / 1000 : median;
-            bool isNamed = source.Column.UnitText is not null || (size < 3.5 && DensityWords().IsMatch(statement.Place));
+            bool isNamed = source.Column.UnitText is not null || (size < 3.5 && DensityWords.IsMatch(statement.Place));
             // Without a unit or a name, only a column that keeps the size of a density is suspect.
             return size > SourceColumn.DensestFluidGCm3 && !(Math.Abs(size - QuartzGCm3) < 0.006 && !isMineralNamed) && (isNamed
                 || (!source.IsConstant && median is > 1.6 and < 3.1 && !double.IsInteger(median) && values.Distinct().Count() <= values.Length / 3
-                    && !Size().IsMatch(statement.Words)));
+                    && !Size.IsMatch(statement.Words)));
         }
 
         if (table.Unused.FirstOrDefault(MayBe) is { } doubt)
         {
-            throw Refusal(table, doubt.Place, "may give the density", (doubt.Number is { } number && !Mass().IsMatch(doubt.Words)
+            throw Refusal(table, doubt.Place, "may give the density", (doubt.Number is { } number && !Mass.IsMatch(doubt.Words)
                 ? $"If it is the sample's, give --column density={number}; if the grains', --column grain_density={number}. "
                 : "Give the sample's as --lab-density G_CM3. ") + "To work it out from the porosity and --solid, give --column density=none.");
         }
-        if (!isMineralNamed && table.Unused.FirstOrDefault(statement => NotQuartz().IsMatch(statement.Words)) is { } rock)
+        if (!isMineralNamed && table.Unused.FirstOrDefault(statement => NotQuartz.IsMatch(statement.Words)) is { } rock)
             throw Refusal(table, rock.Place, "says that the grains may not be quartz, and no density is given", "Give --lab-density G_CM3, or --solid.");
     }
 
@@ -94,16 +95,11 @@ internal static partial class Assumptions
     public static void CheckOneSample(Branch branch, string path)
     {
         const int fewestOnCurve = 4;
-        (double Mpa, double Stiffness)[] rows =
-        [
-            .. from reading in branch.Readings
-               let stiffness = reading.HasVelocity ? Math.Pow(reading.VpKmS, 2) : reading.GivenModuli.PWaveGpa
-               where reading.PressureMpa >= 0 && stiffness > 0 && double.IsFinite(stiffness)
-               orderby reading.PressureMpa
-               select (reading.PressureMpa, stiffness),
-        ];
+        static double Stiffness(Reading row) => row.HasVelocity ? row.VpKmS * row.VpKmS : row.GivenModuli.PWaveGpa;
+        Reading[] rows = [.. branch.Readings.Where(row => row.PressureMpa >= 0 && Stiffness(row) is > 0 and < 1e6).OrderBy(row => row.PressureMpa)];
         // No scatter of repeated readings is 3% of a velocity at most pressures.
-        double[] spreads = [.. rows.GroupBy(row => row.Mpa, row => row.Stiffness).Where(same => same.Count() > 1).Select(same => same.Max() / same.Min())];
+        double[] spreads = [.. rows.GroupBy(row => row.PressureMpa).Where(same => same.Count() > 1)
+            .Select(same => same.Max(Stiffness) / same.Min(Stiffness))];
         if ((spreads.Length > 2 && spreads.Median() > 1.06) || AreTwoCurves())
         {
             throw new InputException($"{path}: the rows of {branch.First.Sample} fall on more than one curve. Name the column that tells them apart, "
@@ -113,16 +109,18 @@ internal static partial class Assumptions
         // The rows above one curve and those below it each lie on a curve of their own, far more closely than scatter would.
         bool AreTwoCurves()
         {
-            static DecayFit Fit(IEnumerable<(double Mpa, double Stiffness)> some) =>
-                new([.. some.Select(row => row.Mpa)], [[.. some.Select(row => 1 / row.Stiffness)]], terms: 1);
-            if (rows.Length is <= 2 * fewestOnCurve or > Branches.MostSteps || rows.DistinctBy(row => row.Mpa).Count() < fewestOnCurve)
+            static DecayFit Fit(IEnumerable<Reading> some) =>
+                new([.. some.Select(row => row.PressureMpa)], [[.. some.Select(row => 1 / Stiffness(row))]], terms: 1);
+            static bool Spans(IEnumerable<Reading> some) => some.DistinctBy(row => row.PressureMpa).Count() >= fewestOnCurve;
+            if (rows.Length is <= 2 * fewestOnCurve or > Branches.MostSteps || !Spans(rows))
                 return false;
             var whole = Fit(rows);
+            if (whole.SumOfSquares / rows.Length < 0.005 * 0.005)
+                return false;
             var curve = whole.Curves[0];
-            bool[] isAbove = [.. rows.Select(row => 1 / row.Stiffness < curve.At(row.Mpa))];
-            var sides = rows.Index().ToLookup(row => isAbove[row.Index], row => row.Item);
-            return whole.SumOfSquares / rows.Length > 0.005 * 0.005 && isAbove.Zip(isAbove.Skip(1)).Count(pair => pair.First != pair.Second) > 4
-                && sides.Count(side => side.DistinctBy(row => row.Mpa).Count() >= fewestOnCurve) == 2
+            bool IsAbove(Reading row) => 1 / Stiffness(row) < curve.At(row.PressureMpa);
+            var sides = rows.ToLookup(IsAbove);
+            return rows.Zip(rows.Skip(1)).Count(pair => IsAbove(pair.First) != IsAbove(pair.Second)) > fewestOnCurve && sides.Count(Spans) == 2
                 && sides.Select(Fit).Sum(fit => fit.SumOfSquares) / (rows.Length - 6) < whole.SumOfSquares / whole.SpareValues / 25;
         }
     }
@@ -130,35 +128,27 @@ internal static partial class Assumptions
     private static InputException Refusal(Subtable table, string place, string doubt, string advice) =>
         new($"{table.Table.Path}: {Remarks.Printable(place)} {doubt}.\n{advice}");
 
-    [GeneratedRegex("dried", RegexOptions.IgnoreCase)]
-    private static partial Regex Dried();
+    private static Regex Dried => field ??= Pattern("dried");
 
-    [GeneratedRegex(@"(pore|back|fluid|water|brine|gas|stream)[\W_]*(\w+ )?press|porendruck|interstiti|\bp_?(p|pore)\b", RegexOptions.IgnoreCase)]
-    private static partial Regex PoreWords();
+    private static Regex PoreWords => field ??= Pattern(
+        @"(pore|back|fluid|water|brine|gas|stream)[\W_]*(\w+ )?press|porendruck|interstiti|\bp_?(p|pore)\b");
 
-    [GeneratedRegex(@"\b(no|none|without|zero|nil|ambient|atmospher\w+|vented|drained)\b", RegexOptions.IgnoreCase)]
-    private static partial Regex NoPressure();
+    private static Regex NoPressure => field ??= Pattern(@"\b(no|none|without|zero|nil|ambient|atmospher\w+|vented|drained)\b");
 
-    [GeneratedRegex(@"press|druck|\b([km]?pa|psi|bar)", RegexOptions.IgnoreCase)]
-    private static partial Regex PressureWord();
+    private static Regex PressureWord => field ??= Pattern(@"press|druck|\b([km]?pa|psi|bar)");
 
-    [GeneratedRegex(@"^(p_?[a-gi-qs-z\d]|u_?[wb\d]?|pore)$", RegexOptions.IgnoreCase)]
-    private static partial Regex PoreSymbol();
+    private static Regex PoreSymbol => field ??= Pattern(@"^(p_?[a-gi-qs-z\d]|u_?[wb\d]?|pore)$");
 
-    [GeneratedRegex(@"axial|deviator|strength|\bucs\b|modul|young|error|uncertain|accura|precision|±|step|increment|\brate|seating|coupling|capillary|closing"
-        + @"|\bsd\b|\bstd|^\W*((confining|effective) )?(pressures?|stress)\W*(range|from|between|\d)|\b(from|between) .*\d", RegexOptions.IgnoreCase)]
-    private static partial Regex OtherStress();
+    private static Regex OtherStress => field ??= Pattern(
+        @"axial|deviator|strength|\bucs\b|modul|young|error|uncertain|accura|precision|±|step|increment|\brate|seating|coupling|capillary|closing"
+        + @"|\bsd\b|\bstd|^\W*((confining|effective) )?(pressures?|stress)\W*(range|from|between|\d)|\b(from|between) .*\d");
 
-    [GeneratedRegex(@"dens|den\b|dichte|rho|ρ|γ|gravity|\bs\.?g\b|\b[dgw]?[bg]d\b", RegexOptions.IgnoreCase)]
-    private static partial Regex DensityWords();
+    private static Regex DensityWords => field ??= Pattern(@"dens|den\b|dichte|rho|ρ|γ|gravity|\bs\.?g\b|\b[dgw]?[bg]d\b");
 
-    [GeneratedRegex(@"(?<!\p{L})(mass|masse|weight|gewicht)(?!\p{L})(?!.*%)|\((g|kg)\)", RegexOptions.IgnoreCase)]
-    private static partial Regex Mass();
+    private static Regex Mass => field ??= Pattern(@"(?<!\p{L})(mass|masse|weight|gewicht)(?!\p{L})(?!.*%)|\((g|kg)\)");
 
-    [GeneratedRegex(@"length|diam|radius|ratio|vp|vs|time|freq|factor|perm|clay|gain", RegexOptions.IgnoreCase)]
-    private static partial Regex Size();
+    private static Regex Size => field ??= Pattern(@"length|diam|radius|ratio|vp|vs|time|freq|factor|perm|clay|gain");
 
-    [GeneratedRegex(@"dolo(mit|stone)|limestone|carbonate|calcite|chalk|marble|anhydrite|halite|gypsum|basalt|gabbro|peridotite|serpentin|\bcoal\b",
-        RegexOptions.IgnoreCase)]
-    private static partial Regex NotQuartz();
+    private static Regex NotQuartz => field ??= Pattern(
+        @"dolo(mit|stone)|limestone|carbonate|calcite|chalk|marble|anhydrite|halite|gypsum|basalt|gabbro|peridotite|serpentin|\bcoal\b");
 }

@@ -6,6 +6,9 @@ namespace DigitalRock.Lab;
 /// <summary>One branch with its faulty rows flagged, and Shapiro's model and the velocity laws fitted to the rest.</summary>
 internal sealed class BranchFit
 {
+    /// <summary>A model that misses the moduli by more than this does not describe the rock.</summary>
+    public const double PoorMisfit = 0.05;
+
     private const int FewestForVelocityLaw = 5;
 
     public BranchFit(Branch branch, LabOptions options)
@@ -28,9 +31,11 @@ internal sealed class BranchFit
 
         LabPoint[] used = [.. points.Where(point => point.IsFitted)];
         Moduli[] moduli = [.. used.Select(point => point.Measured!.Moduli)];
-        if (SoftPorosityFit.WithTwoClosingPressures(Pressures(used), moduli, options.LinearTerm) is { } two)
+        if (SoftPorosityFit.WithTwoClosingPressures(Pressures(used), moduli, options.LinearTerm) is { Misfit: <= PoorMisfit } two)
             WithTwo = (WithParameters(Result, two, options.LinearTerm), two.Model);
         var (fit, failure) = SoftPorosityFit.Of(Pressures(used), moduli, options.LinearTerm);
+        if (fit is { Misfit: > PoorMisfit } && WithTwo is null && !options.KeepOutliers)
+            (fit, failure) = (null, "it misses the moduli by more than 5%" + (options.LinearTerm ? "" : "; --linear-term may follow them"));
         if (fit is not null)
             (Model, Result) = (fit.Model, WithParameters(Result, fit, options.LinearTerm));
         List<string> undetermined = [.. fit is null ? [$"Shapiro's model cannot be determined: {failure}."] : Result.Undetermined];

@@ -10,11 +10,11 @@ internal static class Branches
     private const double TurnOfSteps = 0.02, TurnOfRecord = 0.15;
 
     public static IEnumerable<Branch> Of(Reading[] readings, Remarks remarks) =>
-        from series in readings.GroupBy(reading => (reading.Sample, reading.IsSaturated, reading.Series))
+        from series in readings.GroupBy(reading => new { reading.Sample, reading.IsSaturated, reading.Series })
         from branch in series.Any(reading => reading.Branch is null)
             ? Split([.. series], remarks)
             : series.GroupBy(reading => reading.Branch!).Select(branch => new Branch(branch.Key, [.. branch]))
-        group branch by (series.Key.Sample, series.Key.IsSaturated, branch.Name) into parts
+        group branch by new { series.Key.Sample, series.Key.IsSaturated, branch.Name } into parts
         select new Branch(parts.Key.Name, Waves.Joined([.. parts.SelectMany(part => part.Readings)], remarks));
 
     private static IEnumerable<Branch> Split(Reading[] series, Remarks remarks)

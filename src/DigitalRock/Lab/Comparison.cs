@@ -9,7 +9,7 @@ internal static class Comparison
     // How far beyond the highest measured pressure the fitted curve is followed.
     private const double Reach = 3;
 
-    /// <summary>The comparison; null if the branch has no moduli.</summary>
+    /// <summary>The comparison; null if the branch has no moduli, or is saturated and the digital rock cannot be filled.</summary>
     public static LabComparison? Of(LabFit fit, SoftPorosityModel? model, ComputedRock digital, Material? fluid)
     {
         LabPoint[] points = [.. fit.Points.Where(point => point.IsFitted).OrderBy(point => point.PressureMpa)];
@@ -17,7 +17,8 @@ internal static class Comparison
             return null;
         var dry = digital.StiffnessGpa.Voigt;
         var rock = new PorousRock(digital.Porosity, digital.DensityGCm3, digital.Mineral.BulkGpa);
-        var computed = (fit.IsSaturated ? rock.ByGassmann(dry, fluid) : null) ?? ElasticValues.Of(dry, digital.DensityGCm3);
+        if ((fit.IsSaturated ? rock.ByGassmann(dry, fluid) : ElasticValues.Of(dry, digital.DensityGCm3)) is not { } computed)
+            return null;
         return new LabComparison
         {
             Digital = computed,

@@ -8,7 +8,6 @@ internal static class FitWarnings
 {
     // Two porosity units move the dry moduli of a sandstone by about a tenth.
     private const double PorosityTolerance = 0.02;
-    private const double PoorMisfit = 0.05;
 
     /// <summary>One warning for each kind of fault, however many rows and samples have it.</summary>
     public static IEnumerable<string> AboutRows(LabFit[] fits)
@@ -19,7 +18,7 @@ internal static class FitWarnings
                      let hasModuli = fit.Points.Any(point => point.IsFitted)
                      from point in fit.Points
                      where point.Flag is not null || (hasModuli && !point.IsFitted)
-                     group (fit.Title, Point: point) by (Kind: Kind(point), point.Excluded);
+                     group new { fit.Title, Point = point } by new { Kind = Kind(point), point.Excluded };
         foreach (var rows in faulty)
         {
             static string At(LabPoint row) => Invariant($"{row.PressureMpa:G4} MPa (line {row.Line})");
@@ -29,7 +28,7 @@ internal static class FitWarnings
             string? flag = rows.Key.Kind == Screening.Outlier && count > 1
                 ? $"{Screening.Outlier}: each is far from the curve through the other rows"
                 : rows.First().Point.Flag;
-            yield return $"{where}: " + rows.Key switch
+            yield return $"{where}: " + (rows.Key.Kind, rows.Key.Excluded) switch
             {
                 (null, _) => "a value is missing, so the row is left out of Shapiro's model.",
                 (_, false) => $"{flag}.",
@@ -48,9 +47,10 @@ internal static class FitWarnings
             yield return $"The soft porosity of {Some(far)} is null: {far.Key}.";
 
         static bool Has(LabFit fit, Func<ElasticValues, double?> wave) => fit.Points.Any(point => wave(point.Measured!) is not null);
-        var byWaves = fits.ToLookup(fit => (Vp: Has(fit, measured => measured.VpKmS), Vs: Has(fit, measured => measured.VsKmS)), fit => fit.Title);
-        string[] lone = [.. byWaves[(true, false)], .. byWaves[(false, true)]];
-        if (byWaves.Count(waves => waves.Key != (false, false)) > 1)
+        static bool HasVp(LabFit fit) => Has(fit, measured => measured.VpKmS);
+        static bool HasVs(LabFit fit) => Has(fit, measured => measured.VsKmS);
+        string[] lone = [.. fits.Where(fit => HasVp(fit) != HasVs(fit)).Select(fit => fit.Title)];
+        if (lone.Length > 0 && fits.Any(HasVp) && fits.Any(HasVs))
             yield return $"Shapiro's model needs both Vp and Vs, and only one is given for {Some(lone)}.";
 
         string[] cracked = [.. fits.Where(fit => fit.TwoClosingPressures is not null).Select(fit => fit.Title)];
@@ -62,7 +62,7 @@ internal static class FitWarnings
         string[] poor =
         [
             .. from fit in fits
-               where fit.Best.Misfit > PoorMisfit || fit is { TwoClosingPressures: null, Misfit: not null, MisfitsMpa.Count: > 0 }
+               where fit.Best.Misfit > BranchFit.PoorMisfit || fit is { TwoClosingPressures: null, Misfit: not null, MisfitsMpa.Count: > 0 }
                select Invariant($"{fit.Title} by {fit.Best.Misfit:0.0%}")
                    + (fit.MisfitsMpa is [var first, ..] ? Invariant($", as at {first:G4} MPa") : ""),
         ];
@@ -110,12 +110,10 @@ internal static class FitWarnings
         }
         if (fits.All(fit => fit.Porosity is null))
             yield return "The lab sample's porosity is unknown, and may differ from the digital rock's. Give --lab-porosity.";
-        if (!digital.HasContacts && fits.All(fit => fit.Comparison is null))
+        if (!digital.HasContacts && !fits.Any(fit => fit.Points.Any(point => point.IsFitted)))
             yield return "The table gives no dynamic K and G, so there is nothing to compare the digital rock with.";
         if (fluid is null && fits.Any(fit => fit.IsSaturated))
-            yield return "Saturated measurements are compared with the dry digital rock. Give --fluid to compare like with like.";
-        if (digital.Fluid is not null)
-            yield return "The digital rock has voxels of fluid, but is compared as if dry. Solve it with dry pores, and use --fluid.";
+            yield return "Saturated measurements are not compared with the dry digital rock. Give --fluid to fill it.";
         if (!digital.Converged)
             yield return "The digital rock's solve did not converge, so the comparison must not be used.";
     }

@@ -30,12 +30,24 @@ internal sealed class FittedTable
     }
 
     /// <summary>The fits, the strains and the fluid's effect, compared with a digital rock if one is given.</summary>
-    public TableFits CompareWith(ComputedRock? digital)
+    /// <param name="digital">The digital rock.</param>
+    /// <param name="isSoftened">Whether it has soft contacts already, so that the lab's soft pores must not be added to it.</param>
+    public TableFits CompareWith(ComputedRock? digital, bool isSoftened = false)
     {
         var remarks = new Remarks();
+        if (digital?.Fluid is not null)
+        {
+            remarks.Warnings.Add("The digital rock has voxels of fluid, and is not compared. Solve it with dry pores, and use --fluid.");
+            digital = null;
+        }
+        if (digital is not null && isSoftened)
+        {
+            remarks.Warnings.Add("The digital rock has soft contacts, so it is not corrected by Shapiro's model, which would count them twice. "
+                + "Compare a run without --contacts, or one with --contacts fit.");
+        }
         var mineral = solid?.Moduli ?? (digital is { Mineral.BulkGpa: > 0 } ? digital.Mineral : Minerals.Quartz.Moduli);
         double mineralGpa = mineral.BulkGpa;
-        var all = branches.Select(branch => Completed(branch, mineralGpa, digital, remarks)).ToArray();
+        var all = branches.Select(branch => Completed(branch, mineralGpa, digital, isSoftened, remarks)).ToArray();
         var fits = Paired(all);
         remarks.Warnings.AddRange(FitWarnings.AboutRows(all));
         remarks.Warnings.AddRange(FitWarnings.AboutFits(fits, options));
@@ -47,11 +59,11 @@ internal sealed class FittedTable
             [.. onReading.AllWarnings.Union(remarks.AllWarnings)], [.. onReading.AllNotes.Union(remarks.AllNotes)]);
     }
 
-    private LabFit Completed(BranchFit branch, double mineralGpa, ComputedRock? digital, Remarks remarks)
+    private LabFit Completed(BranchFit branch, double mineralGpa, ComputedRock? digital, bool isSoftened, Remarks remarks)
     {
         LabFit Predicted(LabFit result, SoftPorosityModel? model)
         {
-            var fit = new Predictions(result, model, mineralGpa, digital, fluid).Added();
+            var fit = new Predictions(result, model, mineralGpa, isSoftened ? null : digital, fluid).Added();
             return fit with { Comparison = digital is null ? null : Comparison.Of(fit, model, digital, fluid) };
         }
 
@@ -67,7 +79,7 @@ internal sealed class FittedTable
     // A saturated branch goes inside the dry one of the same sample and name, if there is one.
     private static LabFit[] Paired(LabFit[] fits) =>
     [
-        .. fits.GroupBy(fit => (fit.Sample, fit.Branch)).Select(states => states.OrderBy(fit => fit.IsSaturated).ToArray())
+        .. fits.GroupBy(fit => new { fit.Sample, fit.Branch }).Select(states => states.OrderBy(fit => fit.IsSaturated).ToArray())
             .Select(states => states[0] with { Saturated = states.ElementAtOrDefault(1) }),
     ];
 }

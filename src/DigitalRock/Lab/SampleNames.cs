@@ -52,8 +52,7 @@ internal static class SampleNames
         })];
         foreach (int[] rows in whole.Length == 0 ? [] : RowsByName(names))
         {
-            int[][] samples = [.. rows.GroupBy(row => (whole[0][row], whole.ElementAtOrDefault(1)?[row], whole.ElementAtOrDefault(2)?[row]))
-                .Select(same => same.ToArray())];
+            int[][] samples = [.. rows.GroupBy(row => string.Join(' ', whole.Select(values => values[row]))).Select(same => same.ToArray())];
             if (samples.Length == 1 || samples.Any(some => some.DistinctBy(row => pressures[row]).Count() < FewestPressures)
                 || !(samples.Max(some => some.Min(row => pressures[row])) < samples.Min(some => some.Max(row => pressures[row]))))
                 continue;
@@ -72,7 +71,7 @@ internal static class SampleNames
             string[] cells = subtable.Texts(source.Column);
             foreach (int[] rows in RowsByName(names))
             {
-                var tests = rows.Where(row => measured[row] > 0 && pressures[row] >= 0).GroupBy(row => (states?[row], branches?[row]));
+                var tests = rows.Where(row => measured[row] > 0 && pressures[row] >= 0).GroupBy(row => new { State = states?[row], Branch = branches?[row] });
                 if (!tests.Any(test => AreSeveralCurves([.. test.GroupBy(row => cells[row]).Select(same => same.ToArray())])))
                     continue;
                 remarks.Notes.Add($"Column '{source.Column.Header}' parts the rows into curves of their own, and each is taken as a sample.");

@@ -34,15 +34,9 @@ internal static class StrainAnalysis
             return default;
         }
         double? initial = fit.Result.Porosity;
-        if (initial is null)
-        {
-            remarks.Warnings.Add(
-                "The sample's porosity φ is unknown, so the soft porosity from strain is too large by a factor 1/(1 − φ), "
-                + "and there is no total or stiff porosity. Give --lab-porosity.");
-        }
-
         double[] total = [.. steps.Select(step => StrainPorosity.Total(initial ?? 0, step.VolumetricStrain, step.PressureMpa, grainGpa))];
         var result = Parted(steps, total, first, initial, out string? failure);
+        failure ??= initial is null ? "the sample's porosity is unknown; give --lab-porosity" : null;
         if (failure is null)
             return (fit is { Model: { } model, Result.SoftPorosity: not null } ? AgainstVelocities(result, model, fit.Result.Points) : result, null);
         remarks.Warn(title, $"the strain gives no soft porosity: {failure}.");
@@ -66,13 +60,13 @@ internal static class StrainAnalysis
             StiffAboveMpa = pressures[firstStiff],
             StaticBulkModulusGpa = bulk,
             StiffPorosity = Known(hasStiff, fit.StiffPorosity.Value),
-            SoftPorosity = Known(hasSoft, fit.SoftPorosity.Value),
+            SoftPorosity = Known(hasSoft && initial is not null, fit.SoftPorosity.Value),
             ClosingPressureMpa = Known(hasSoft, fit.ClosingPressureMpa.Value),
             StandardErrors = new StrainErrors
             {
                 StaticBulkModulusGpa = 1000 * bulk * bulk * ElasticValues.Known(slopeError),
                 StiffPorosity = Known(hasStiff, fit.StiffPorosity.Error),
-                SoftPorosity = Known(hasSoft, fit.SoftPorosity.Error),
+                SoftPorosity = Known(hasSoft && initial is not null, fit.SoftPorosity.Error),
                 ClosingPressureMpa = Known(hasSoft, fit.ClosingPressureMpa.Error),
                 DegreesOfFreedom = fit.Freedom,
             },
@@ -87,7 +81,7 @@ internal static class StrainAnalysis
                     StaticBulkModulusGpa = BulkModulus(steps[Math.Max(i - 1, 0)..Math.Min(i + 2, steps.Length)]),
                     Porosity = Known(initial is not null, total[i]),
                     StiffPorosity = Known(initial is not null, fit.StiffAt(step.PressureMpa)),
-                    SoftPorosity = soft[i],
+                    SoftPorosity = Known(initial is not null, soft[i]),
                 }),
             ],
         };
@@ -138,7 +132,7 @@ internal static class StrainAnalysis
     {
         double Excess(double pressureMpa, Moduli moduli) => (1 / moduli.BulkGpa) - (1 / model.StiffAt(pressureMpa).BulkGpa);
         var softAt = Interpolate.Linear(
-            strain.Points.Select(point => point.PressureMpa), strain.Points.Select(point => point.SoftPorosity));
+            strain.Points.Select(point => point.PressureMpa), strain.Points.Select(point => point.SoftPorosity!.Value));
         var (low, high) = (strain.Points[0].PressureMpa, strain.Points[^1].PressureMpa);
         LabPoint[] both = [.. velocities.Where(point => point.IsFitted && point.PressureMpa >= low && point.PressureMpa <= high)];
         if (both.DistinctBy(point => point.PressureMpa).Count() < 3)

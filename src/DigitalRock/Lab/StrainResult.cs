@@ -61,8 +61,8 @@ public sealed record StrainPoint(double PressureMpa, double VolumetricStrain)
     /// <summary>The straight line through the porosities at the highest pressures, less the soft porosity that is left there.</summary>
     public double? StiffPorosity { get; init; }
 
-    /// <summary>The measured soft porosity: total less stiff.</summary>
-    public double SoftPorosity { get; init; }
+    /// <summary>The measured soft porosity: total less stiff; null if they are.</summary>
+    public double? SoftPorosity { get; init; }
 
     /// <summary>The soft porosity that the velocities predict.</summary>
     public double? PredictedSoftPorosity { get; init; }

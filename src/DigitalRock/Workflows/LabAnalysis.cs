@@ -7,8 +7,6 @@ namespace DigitalRock;
 public sealed class LabAnalysis
 {
     private const string WeldedNote = "The comparison by Shapiro's model takes the rock with welded grains, not to count contacts twice.";
-    private const string SoftenedWarning = "The digital rock has soft contacts, and Shapiro's model adds soft pores of its own, so its "
-        + "corrected moduli count them twice. Compare a run without --contacts, or one with --contacts fit.";
 
     internal LabAnalysis(LabOptions options) => Table = new FittedTable(options);
 
@@ -27,14 +25,14 @@ public sealed class LabAnalysis
     {
         using var culture = new InvariantCulture();
         var welded = digital?.Contacts?.WeldedStiffnessGpa;
-        var found = Table.CompareWith(welded is null ? digital?.Rock : digital!.Rock with { StiffnessGpa = welded });
-        bool countsTwice = welded is null && digital?.Contacts is { Ratio: < 1, VoxelFraction: > 0 };
+        bool isSoftened = welded is null && digital?.Contacts is { Ratio: < 1, VoxelFraction: > 0 };
+        var found = Table.CompareWith(welded is null ? digital?.Rock : digital!.Rock with { StiffnessGpa = welded }, isSoftened);
         return new LabResult
         {
             Table = found.Table,
             Columns = found.Columns,
             Fits = found.Fits,
-            Warnings = countsTwice ? [.. found.Warnings, SoftenedWarning] : found.Warnings,
+            Warnings = found.Warnings,
             Notes = welded is null ? found.Notes : [WeldedNote, .. found.Notes],
         };
     }

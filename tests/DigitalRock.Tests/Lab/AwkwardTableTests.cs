@@ -161,11 +161,31 @@ public class AwkwardTableTests
         var strain = Lab("14").Fits[0].Strain;
         Assert.Equal(0.00042, strain.SoftPorosity.Value, 5e-6);
         Assert.Equal(12, strain.ClosingPressureMpa.Value, 0.15);
-        Assert.All(strain.Points, point => Assert.Equal(0.00042 * Math.Exp(-point.PressureMpa / 12), point.SoftPorosity, 5e-6));
+        Assert.All(strain.Points, point => Assert.Equal(0.00042 * Math.Exp(-point.PressureMpa / 12), point.SoftPorosity.Value, 5e-6));
         var tests = strain.Tests;
         Assert.All([tests.LinearRSquared, tests.ExponentialRSquared, tests.ExponentRatio, tests.PredictedOverMeasured,
             tests.StaticTheta / tests.DynamicTheta],
             ratio => Assert.Equal(1, ratio.Value, 0.015));
+    }
+
+    [Fact]
+    public void Strain_without_a_porosity_gives_its_closing_pressure_and_no_soft_porosity()
+    {
+        using var scratch = new Scratch();
+        string table = scratch.Write("strain.csv", LabBench.Rows("P (MPa),Volumetric strain (%)",
+            p => $"{p},{(p / 370) + (0.05 * (1 - Math.Exp(-p / 12)))}", 0, 2, 5, 10, 20, 30, 40, 60, 80, 100));
+        var strain = CliRun.Result("lab", table, "--out", scratch["out"]).GetProperty("fits")[0].GetProperty("strain");
+        Assert.Equal(12, strain.GetProperty("closing_pressure_mpa").GetDouble(), 0.2);
+        Assert.Equal(JsonValueKind.Null, strain.GetProperty("soft_porosity").ValueKind);
+    }
+
+    [Fact]
+    public void A_model_that_misses_the_moduli_by_far_gives_no_parameters()
+    {
+        var fit = LabBench.Analyse(LabBench.Rows("P (MPa),K (GPa),G (GPa)", p =>
+            $"{p},{20 / (1 + (4 * Math.Exp(-p / 4)))},{16 / (1 + (4 * Math.Exp(-p / 40)))}", 2, 10, 20, 40, 80)).Fits[0];
+        Assert.Null(fit.StiffBulkModulusGpa);
+        Assert.Contains("misses the moduli", fit.Undetermined[0]);
     }
 
     [Fact]
@@ -180,7 +200,7 @@ public class AwkwardTableTests
     {
         var result = Model("clay-plus-silt draws=0 --table", File("08"));
         Assert.Equal([true, true, false], result.Texts("flag").Select(flag => flag?.Contains("Wood's bound") is true));
-        Assert.StartsWith("2 of 3 rows are outside physical bounds", Assert.Single(result.Texts("warnings")));
+        Assert.StartsWith("2 of 3 rows are left null", Assert.Single(result.Texts("warnings")));
     }
 
     [Theory]

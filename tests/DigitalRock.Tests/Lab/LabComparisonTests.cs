@@ -18,6 +18,14 @@ public class LabComparisonTests
     };
 
     [Fact]
+    public void A_saturated_sample_is_compared_only_with_a_rock_that_can_be_filled()
+    {
+        string table = "Saturated\n" + Velocities();
+        Assert.Null(Analyse(table, digital: Digital(18, 15)).Fits[0].Comparison);
+        Assert.InRange(Analyse(table, new Job { Fluid = "water" }, Digital(18, 15)).Fits[0].Comparison.Digital.BulkModulusGpa.Value, 19, 25);
+    }
+
+    [Fact]
     public void A_digital_rock_at_the_stiff_limit_is_corrected_onto_the_measurements()
     {
         var result = Analyse(Velocities(), digital: Digital(20, 16));

@@ -158,6 +158,6 @@ public class LabFitTests
 
         Assert.Equal(["loading", "unloading"], fits.Select(fit => fit.Branch));
         Assert.Equal(1, fits[1].Strain.StaticBulkModulusGpa.Value / peer[0], 0.02);
-        Assert.Equal(1, fits[1].Strain.Points.MinBy(point => Math.Abs(point.PressureMpa - 10.7)).SoftPorosity / peer[1], 0.03);
+        Assert.Equal(1, fits[1].Strain.Points.MinBy(point => Math.Abs(point.PressureMpa - 10.7)).SoftPorosity.Value / peer[1], 0.03);
     }
 }

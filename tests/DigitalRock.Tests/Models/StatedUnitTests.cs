@@ -65,11 +65,13 @@ public sealed class StatedUnitTests : IDisposable
         note => note.Contains("'Frequency (kHz)' is not used"));
 
     [Fact]
-    public void An_answer_above_the_Voigt_bound_is_flagged()
+    public void An_answer_above_the_Voigt_bound_is_flagged_and_left_null()
     {
         // With a fifth of pores, no frame of this mineral exceeds 29.6 GPa.
         var result = ModelCli.Model("gassmann dry_gpa=29.5,29.7 mineral_gpa=37 fluid_gpa=2.25 porosity=0.2");
         Assert.Equal([null, "saturated_gpa is above the Voigt bound of the mineral and its pores"], result.Texts("flag"));
+        Assert.Equal([false, true], result.Values("saturated_gpa").Select(double.IsNaN));
+        Assert.Contains("Voigt bound", ModelCli.Refused("gassmann dry_gpa=29.7 mineral_gpa=37 fluid_gpa=2.25 porosity=0.2"));
     }
 
     private double Read(Model model, Parameter input, string heading, double value)

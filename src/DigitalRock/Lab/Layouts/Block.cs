@@ -28,8 +28,8 @@ internal sealed partial record Block(Table Table, int[] Rows, string[] Titles, S
     /// <summary>The sample that the titles name, "Plug A" sooner than a phrase and that sooner than a sentence; null if they name none.</summary>
     public string? Name =>
         Titles.Select(title => SampleNote().Match(title)).LastOrDefault(match => match.Success)?.Groups[1].Value
-        ?? Titles.Where(title => !GivesValue(title)).OrderBy(title => (Column.IsSampleHeading(title.Split(' ')[0]), IsShort(title)))
-            .Select(title => Heading.OfTitle(title).Tag).LastOrDefault(tag => tag != "");
+        ?? Titles.Where(title => !GivesValue(title))
+            .OrderBy(title => Column.IsSampleHeading(title.Split(' ')[0])).ThenBy(IsShort).Select(title => Heading.OfTitle(title).Tag).LastOrDefault(tag => tag != "");
 
     /// <summary>What the last title to name a state plainly says; null if none does.</summary>
     public bool? IsSaturated => Titles.Select(title => SaturationWords.Of(title).IsSaturated()).LastOrDefault(said => said is not null);

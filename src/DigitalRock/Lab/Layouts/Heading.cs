@@ -65,11 +65,11 @@ internal sealed partial record Heading
             let isPlain = meaning.Role.Quantity is not null && (!isSymbol || units.Length > 0 || (isAtPressure && IsOwn(run[0])))
             where allows(meaning.Role) && (isWhole || (fits && isPlain))
             orderby fits descending, isAtPressure && meaning.Role.IsMeasurement descending, IsOwn(run[^1]) descending, letters.Length descending
-            select (meaning.Role, meaning.Rank, Words: run)).FirstOrDefault((Role: null!, Rank: 0, Words: []));
+            select new { meaning.Role, meaning.Rank, Words = run }).FirstOrDefault();
 
-        var role = found.Role;
+        var role = found?.Role;
         bool? isSaturated = words.Select(word => Role.StateOf(word.Letters)).LastOrDefault(state => state is not null);
-        var rest = words.Except(found.Words).ToArray();
+        var rest = words.Except(found?.Words ?? []).ToArray();
         // "Pressure for Vs" is the pressure of the shear waves alone.
         Role[] waves =
             [.. rest.Where(IsOwn).SelectMany(word => Role.Meanings(word.Letters, [])).Select(other => other.Role.Dry).Intersect([Role.Vp, Role.Vs])];
@@ -83,7 +83,7 @@ internal sealed partial record Heading
         return new Heading
         {
             Role = isOfWave && waves[0] == Role.Vs ? Role.VsPressure : isSaturated is true && Role.ByState.Contains(role) ? role!.Saturated : role,
-            Rank = found.Rank,
+            Rank = found?.Rank ?? 0,
             Tag = cells.Length == 0 ? "" : Left(cells.Length - 1),
             Group = string.Join(' ', Enumerable.Range(0, Math.Max(cells.Length - 1, 0)).Select(Left).Where(text => text != "")),
             IsSaturated = role is not null && role != role.Dry ? true : isSaturated,

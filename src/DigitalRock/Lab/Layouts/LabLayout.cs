@@ -104,11 +104,11 @@ internal sealed partial class LabLayout
     }
 
     // A block whose titles name no sample goes on with that of the block above. The first block's state holds until another is named.
-    private (Block Block, string Name, bool? IsSaturated)[] Titled()
+    private TitledBlock[] Titled()
     {
         string? name = null;
-        var titled = blocks.Select(block => (
-            Block: block,
+        var titled = blocks.Select(block => new TitledBlock(
+            block,
             Name: block.HasNames ? "" : Remarks.Printable((name = block.Name ?? name) ?? ""),
             IsSaturated: block.IsSaturated ?? blocks[0].IsSaturated ?? SaturationWords.Of(sheetName).IsSaturated())).ToArray();
         if (titled.DistinctBy(block => block.Name).Count() == 1)
@@ -121,7 +121,7 @@ internal sealed partial class LabLayout
         return titled;
     }
 
-    private IEnumerable<Subtable> SubtablesOf((Block Block, string Name, bool? IsSaturated) titled)
+    private IEnumerable<Subtable> SubtablesOf(TitledBlock titled)
     {
         var block = titled.Block;
         var measured = block.Measured;
@@ -133,7 +133,7 @@ internal sealed partial class LabLayout
                 == (source.Role, source.Label, source.Heading.Branch, source.Pressure) && other.Column.Index < source.Column.Index)
             .Where(other => source.Pressure is not null || other.Run != source.Run)
                 .DistinctBy(other => source.Pressure is null ? other.Run : other.Column.Index).Count();
-        var groups = measured.GroupBy(source => (source.Run, source.Label, source.Heading.Branch, source.Pressure, Turn: Turn(source),
+        var groups = measured.GroupBy(source => new SubtableKey(source.Run, source.Label, source.Heading.Branch, source.Pressure, Turn(source),
             HasOwnPressure: vsPressure is not null && source.Role!.Dry == Role.Vs)).ToArray();
         if (pressures.Count > 0 && groups.All(group => group.Key is { Turn: 0, Branch: null }))
             groups = [.. groups.OrderBy(group => reader.Numbers(pressures[group.Key.Pressure!.Value], _ => true)[0])];
@@ -146,7 +146,7 @@ internal sealed partial class LabLayout
         string[] labels = [.. groups.Select(group => Label(group.Key.Label, group.Key.Turn)).Distinct()];
         if (labels.Length > 1)
             remarks.Notes.Add($"{labels.Length} samples stand side by side: {Remarks.Some(labels)}.");
-        if (pressures.Count == 0 && groups.DistinctBy(group => (group.Key.Run, group.Key.HasOwnPressure)).Count() > 1)
+        if (pressures.Count == 0 && groups.DistinctBy(group => new { group.Key.Run, group.Key.HasOwnPressure }).Count() > 1)
             remarks.Notes.Add("The table has several columns of pressure, and each serves the measurements that go with it.");
 
         var besides = groups.ToDictionary(
@@ -243,4 +243,9 @@ internal sealed partial class LabLayout
 
     [GeneratedRegex(@"^[1-9]\d{0,2},\d{3}$")]
     private static partial Regex Thousands();
+
+    private sealed record TitledBlock(Block Block, string Name, bool? IsSaturated);
+
+    // What the measurements of one subtable have in common.
+    private sealed record SubtableKey(int Run, string Label, string? Branch, (string, string)? Pressure, int Turn, bool HasOwnPressure);
 }

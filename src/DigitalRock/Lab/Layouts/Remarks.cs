@@ -3,7 +3,7 @@ namespace DigitalRock.Lab;
 /// <summary>What the analysis has to tell the user besides its numbers. Like remarks are told once.</summary>
 internal sealed class Remarks
 {
-    private readonly List<(bool IsWarning, string Text, string Subject)> bySubject = [];
+    private readonly List<Remark> bySubject = [];
 
     /// <summary>What may make a result wrong.</summary>
     public List<string> Warnings { get; } = [];
@@ -27,11 +27,13 @@ internal sealed class Remarks
     /// <summary>A warning that may hold for many samples.</summary>
     public void Warn(string subject, string text) => Tell(isWarning: true, text, subject);
 
-    public void Tell(bool isWarning, string text, string subject) => bySubject.Add((isWarning, text, subject));
+    public void Tell(bool isWarning, string text, string subject) => bySubject.Add(new(isWarning, text, subject));
 
     private IEnumerable<string> Gathered(bool areWarnings) =>
         from remark in bySubject.Distinct()
         where remark.IsWarning == areWarnings
         group remark.Subject by remark.Text into like
         select $"{Some(like)}{(like.Count() > 1 ? $" ({like.Count()} in all)" : "")}: {like.Key}";
+
+    private sealed record Remark(bool IsWarning, string Text, string Subject);
 }

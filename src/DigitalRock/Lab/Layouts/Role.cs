@@ -88,11 +88,11 @@ internal sealed partial record Role(string Name, Quantity? Quantity, string Head
         .. ByState, .. ByState.Select(role => role.Saturated), AxialStrain, RadialStrain, VolumetricStrain,
     ];
 
-    private static readonly Dictionary<string, (Role Role, int Rank)> ByHeading = All.Where(role => role == role.Dry)
-        .SelectMany(role => Words(role.Headings).Select((heading, rank) => KeyValuePair.Create(heading, (role, rank)))).ToDictionary();
+    private static readonly Dictionary<string, Meaning> ByHeading = All.Where(role => role == role.Dry)
+        .SelectMany(role => Words(role.Headings).Select((heading, rank) => new Meaning(heading, role, rank))).ToDictionary(meaning => meaning.Letters);
 
-    private static readonly Dictionary<string, Role> ByWordWithUnit = All.Where(role => role == role.Dry)
-        .SelectMany(role => Words(role.WithUnit).Select(word => KeyValuePair.Create(word, role))).ToDictionary();
+    private static readonly Dictionary<string, Meaning> ByWordWithUnit = All.Where(role => role == role.Dry)
+        .SelectMany(role => Words(role.WithUnit).Select(word => new Meaning(word, role, int.MaxValue))).ToDictionary(meaning => meaning.Letters);
 
     /// <summary>Whether it is a pressure from outside the sample, against which the rest was measured.</summary>
     public bool IsLoad => this == Pressure || this == EffectivePressure || this == ConfiningPressure;
@@ -117,15 +117,15 @@ internal sealed partial record Role(string Name, Quantity? Quantity, string Head
                 + $"The roles are {string.Join(", ", names)}.");
     }
 
-    /// <summary>The roles that some letters mean beside these units, each with how surely, from 0 for the surest.</summary>
-    public static IEnumerable<(Role Role, int Rank)> Meanings(string letters, Unit[] units)
+    /// <summary>The roles that some letters mean beside these units.</summary>
+    public static IEnumerable<Meaning> Meanings(string letters, Unit[] units)
     {
-        if (ByWordWithUnit.GetValueOrDefault(letters) is { } role && units.Any(unit => unit.Dimension == role.Quantity!.Unit.Dimension))
-            yield return (role, int.MaxValue);
+        if (ByWordWithUnit.GetValueOrDefault(letters) is { } word && units.Any(unit => unit.Dimension == word.Role.Quantity!.Unit.Dimension))
+            yield return word;
         if (ByHeading.TryGetValue(letters, out var meaning))
             yield return meaning;
         else if (ByHeading.TryGetValue(Filler().Replace(SaturatedWord().Replace(letters, ""), ""), out meaning) && ByState.Contains(meaning.Role))
-            yield return SaturatedWord().IsMatch(letters) ? (meaning.Role.Saturated, meaning.Rank) : meaning;
+            yield return SaturatedWord().IsMatch(letters) ? meaning with { Role = meaning.Role.Saturated } : meaning;
     }
 
     /// <summary>Whether a word says that the pores held a liquid; null if it names no state.</summary>
@@ -139,4 +139,7 @@ internal sealed partial record Role(string Name, Quantity? Quantity, string Head
 
     [GeneratedRegex("dry|ultrasonic|measured|wave(?=velocity|slowness)")]
     private static partial Regex Filler();
+
+    /// <summary>The role that some letters mean, and how surely, from 0 for the surest.</summary>
+    public sealed record Meaning(string Letters, Role Role, int Rank);
 }

@@ -62,6 +62,7 @@ internal sealed record SourceColumn(Column Column, Heading Heading, Role? Role)
     public double[] Values(Quantity quantity)
     {
         var unit = Column.UnitText is null ? quantity.Unit : Unit.Find(Column.UnitText, quantity.Unit.Dimension);
-        return unit?.Dimension != quantity.Unit.Dimension ? [] : Array.ConvertAll(Column.NumbersOrNaN(), value => unit.To(quantity.Unit, value));
+        return unit?.Dimension != quantity.Unit.Dimension || !Column.IsNumeric ? []
+            : Array.ConvertAll(Column.NumbersOrNaN(), value => unit.To(quantity.Unit, value));
     }
 }

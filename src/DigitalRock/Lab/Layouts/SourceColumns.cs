@@ -57,7 +57,7 @@ internal static partial class SourceColumns
     private static SourceColumn[] WithLabels(SourceColumn[] sources, bool isWide)
     {
         bool hasGroups =
-            sources.Where(source => source.IsMeasurement).CountBy(source => (source.Role, source.Heading.Tag)).Any(same => same.Value > 1);
+            sources.Where(source => source.IsMeasurement).GroupBy(source => new { source.Role, source.Heading.Tag }).Any(same => same.Count() > 1);
         SourceColumn Labelled(SourceColumn source)
         {
             var (tag, group, pressure) = (source.Heading.Tag, hasGroups ? source.Heading.Group : "", source.Heading.Condition);

@@ -5,12 +5,12 @@ namespace DigitalRock.Lab;
 /// <summary>Reads each column once, however many subtables share it, and keeps account of those that were read and those that were not.</summary>
 internal sealed class SourceReader(ColumnChoices choices, Remarks remarks)
 {
-    private readonly Dictionary<(Column, Role), double[]> numbers = [];
-    private readonly Dictionary<(Column, Role), string[]?> texts = [];
+    private readonly Dictionary<Use, double[]> numbers = [];
+    private readonly Dictionary<Use, string[]?> texts = [];
 
     /// <summary>For each role that has been read, the heading of its column, or of its first few.</summary>
     public SortedDictionary<string, string> Used => new(
-        numbers.Keys.Concat(texts.Keys).GroupBy(read => read.Item2.Name, read => read.Item1.Header).ToDictionary(role => role.Key, Remarks.Some),
+        numbers.Keys.Concat(texts.Keys).GroupBy(read => read.Role.Name, read => read.Column.Header).ToDictionary(role => role.Key, Remarks.Some),
         StringComparer.Ordinal);
 
     /// <summary>An empty cell repeats the one above, as if merged.</summary>
@@ -23,10 +23,10 @@ internal sealed class SourceReader(ColumnChoices choices, Remarks remarks)
     /// <summary>The text in each row, or null without any.</summary>
     public string[]? Texts(SourceColumn source, int rows)
     {
-        if (texts.TryGetValue((source.Column, source.Role!), out string[]? known))
+        if (texts.TryGetValue(new(source.Column, source.Role!), out string[]? known))
             return known;
         string[] read = FilledDown([.. Enumerable.Range(0, rows).Select(source.Column.Text)]);
-        return texts[(source.Column, source.Role!)] = read.All(text => text == "") ? null : read;
+        return texts[new(source.Column, source.Role!)] = read.All(text => text == "") ? null : read;
     }
 
     /// <summary>The numbers in our units.</summary>
@@ -36,7 +36,7 @@ internal sealed class SourceReader(ColumnChoices choices, Remarks remarks)
     public double[] Numbers(SourceColumn source, Func<Role, bool> isPresent, string? likelyUnit = null)
     {
         var (column, role) = (source.Column, source.Role!);
-        if (numbers.TryGetValue((column, role), out double[]? known))
+        if (numbers.TryGetValue(new(column, role), out double[]? known))
             return known;
         // One --unit pressure=psi serves the confining and pore pressures too, and vp's serves the saturated vp.
         var general = role.Quantity == Quantity.Pressure ? Role.Pressure : role.Dry;
@@ -47,13 +47,13 @@ internal sealed class SourceReader(ColumnChoices choices, Remarks remarks)
             unit ??= column.UnitText ?? role.Quantity.Symbol;
         if (source.IsConstant && !source.IsLoad)
             remarks.Notes.Add($"The {role.Name.Replace('_', ' ')} is taken from the note '{column.Header}'.");
-        return numbers[(column, role)] = column.Numbers(role.Quantity!, unit ?? likelyUnit ?? source.LikelyUnit, ColumnChoices.Option(role), remarks.Notes);
+        return numbers[new(column, role)] = column.Numbers(role.Quantity!, unit ?? likelyUnit ?? source.LikelyUnit, ColumnChoices.Option(role), remarks.Notes);
     }
 
     /// <summary>Tells of the columns that look like a pressure, a velocity, a modulus or a strain, and have not been read.</summary>
     public void NoteUnread(IEnumerable<SourceColumn> sources)
     {
-        var read = numbers.Keys.Concat(texts.Keys).Select(key => key.Item1).ToHashSet();
+        var read = numbers.Keys.Concat(texts.Keys).Select(key => key.Column).ToHashSet();
         static bool LooksMeasured(Heading heading) => heading.Role is { IsMeasurement: true } || heading.Role?.Quantity == Quantity.Pressure
             || heading.Units.Any(unit => unit.Dimension is Dimension.Pressure or Dimension.Velocity
             || unit.Symbol.EndsWith("strain", StringComparison.Ordinal));
@@ -64,4 +64,6 @@ internal sealed class SourceReader(ColumnChoices choices, Remarks remarks)
         if (unread.Length > 0)
             remarks.Notes.Add($"These columns are not used: {Remarks.Printable(List(unread.Take(60)))}. --column ROLE=NUMBER gives one a role.");
     }
+
+    private sealed record Use(Column Column, Role Role);
 }

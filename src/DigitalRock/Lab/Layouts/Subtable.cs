@@ -12,6 +12,8 @@ internal sealed class Subtable(Block block, SourceColumn[] sources, SourceReader
     // The roles that a note can fill, or a column with a few idle words in its heading.
     private static readonly Role[] Stated = [Role.PorePressure, Role.Porosity, Role.Density, Role.Density.Saturated, Role.GrainDensity];
 
+    private static readonly Role[] Loads = [Role.EffectivePressure, Role.ConfiningPressure, Role.Pressure];
+
     private readonly Dictionary<Role, SourceColumn?> found = [];
 
     public Table Table => block.Table;
@@ -41,7 +43,7 @@ internal sealed class Subtable(Block block, SourceColumn[] sources, SourceReader
         .Concat(sources.Where(source => source.IsLoad && source != Find(Load!)).SelectMany(source => Statement.Of(source, Rows)));
 
     /// <summary>The role of the pressure that it was measured against; null if it has none.</summary>
-    public Role? Load => new[] { Role.EffectivePressure, Role.ConfiningPressure, Role.Pressure }.OrderBy(role => !IsNamed(role)).FirstOrDefault(Has);
+    public Role? Load => Loads.FirstOrDefault(IsNamed) ?? Loads.FirstOrDefault(Has);
 
     /// <summary>What was measured along its pressures. Subtables that differ in this are cut into branches apart.</summary>
     public required string Series { get; init; }
@@ -114,8 +116,9 @@ internal sealed class Subtable(Block block, SourceColumn[] sources, SourceReader
 
     private SourceColumn? Surest(Role role)
     {
-        var surest = sources.Where(source => source.Role == role).GroupBy(source => (!source.IsNamed, role == Role.PorePressure ? 0 : source.Heading.Rank))
-            .MinBy(rank => rank.Key)?.ToArray();
+        // Any two pore pressures must agree, however they are headed.
+        var surest = sources.Where(source => source.Role == role)
+            .GroupBy(source => source.IsNamed ? -1 : role == Role.PorePressure ? 0 : source.Heading.Rank).MinBy(rank => rank.Key)?.ToArray();
         bool IsCopy(SourceColumn other) => other.Agrees(surest[0], role.Quantity!);
         if (surest is null or [_] || (role.Quantity == Quantity.Pressure && surest.All(IsCopy)))
             return surest?[0];
