@@ -9,6 +9,9 @@ internal sealed class LabelVolume(GridSize size)
 
     public VoxelSize? VoxelSize { get; init; }
 
+    /// <summary>Whether the labels are a file's own, in which any of them may be the pore. A threshold gives the darkest the label 0.</summary>
+    public bool IsStored { get; set; }
+
     public IReadOnlyList<byte[]> Planes => planes;
 
     public ref byte this[int x, int y, int z] => ref planes[z][(y * size.X) + x];

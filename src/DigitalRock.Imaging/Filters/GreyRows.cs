@@ -8,7 +8,7 @@ namespace DigitalRock.Imaging;
 internal static class GreyRows
 {
     // Far above any grey value, yet its square is finite. Some programs mark missing data with the largest float.
-    private const float Largest = 1e18f;
+    public const float Largest = 1e18f;
 
     /// <summary>Fills <paramref name="row"/>, with <paramref name="missing"/> for NaN, infinity and the like.</summary>
     public static void Read(Volume volume, int y, int z, Span<float> row, float missing = float.NaN) =>

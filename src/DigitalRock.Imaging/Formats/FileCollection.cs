@@ -29,6 +29,8 @@ internal sealed class FileCollection
     public static StoredVolume Open(IEnumerable<Entry> all, ScanContext context)
     {
         Entry[] entries = [.. all.OrderBy(entry => entry.Path, StringComparer.Ordinal)];
+        if (entries.Any(entry => ZarrFormat.Markers.Contains(entry.Source.FileName)))
+            return ZarrFormat.Open(entries, context);
         // Systems leave hidden files about, such as the "._" twin that macOS gives every file.
         var collection = new FileCollection([.. entries.Where(entry => !Path.GetFileName(entry.Path).StartsWith('.'))], context);
         var candidates = collection.Candidates();
@@ -142,11 +144,15 @@ internal sealed class FileCollection
         var volume = open();
         // Blocks state their own places.
         if (volume.Part is null && series.CheckNumbers() is var step && step > 1 && volume.Size.Z == series.Entries.Count
-            && SkyScanLog.Of(series.Entries[0], logs) is not { Step: > 1 })
+            && SkyScanLog.Of(series.Entries[0], logs) is not { Step: > 1 } && context.Options.SliceSpacingUm is null)
         {
-            context.Warn($"The slices are numbered in steps of {step}. If those between them were left out, give the true --slice-spacing.");
+            throw new UnreadableException($"has slices that are numbered in steps of {step}, so those between them may have been left out. " +
+                "Give their true distance with --slice-spacing, and --voxel-size if they state none.");
         }
-        return volume;
+        return volume.Part is var (first, total) && volume.Size.Z < total && !isChosen
+            ? throw new UnreadableException($"holds only slices {first} to {first + volume.Size.Z - 1} of the {total} that its blocks count. " +
+                $"Copy the folder again, or take these with --dataset '{series.Pattern}'.")
+            : volume;
     }
 
     private StoredVolume Pictures(string pattern, IReadOnlyList<Entry> members)
@@ -157,6 +163,11 @@ internal sealed class FileCollection
         if (SkyScanLog.Of(members[0], logs) is { } log)
         {
             consulted.Add(log.Entry);
+            if (log.Sections > 0 && log.Sections != stack.Size.Z && !isChosen)
+            {
+                throw new UnreadableException($"holds {stack.Size.Z} slices, but {log.Entry.Source.FileName} counts {log.Sections}. " +
+                    $"Copy the folder again, or take these with --dataset '{pattern}'.");
+            }
             return log.Apply(stack, context);
         }
         if (stack.VoxelSize is { IsCubic: true } voxel && stack.Size.Z == members.Count)

@@ -67,8 +67,12 @@ internal static class FormatDetection
         _ => FileKind.Other,
     };
 
-    private static IEnumerable<Entry> EntriesOf(string folder, Work work) =>
-        Directory.EnumerateFiles(folder).Select(file => new Entry(Path.GetFileName(file), Source.OfFile(file, work.Cancellation)));
+    private static IEnumerable<Entry> EntriesOf(string folder, Work work)
+    {
+        bool isZarr = ZarrFormat.Markers.Any(marker => File.Exists(Path.Combine(folder, marker)));
+        return Directory.EnumerateFiles(folder, "*", isZarr ? SearchOption.AllDirectories : SearchOption.TopDirectoryOnly).Select(file =>
+            new Entry(Path.GetRelativePath(folder, file).Replace(Path.DirectorySeparatorChar, '/'), Source.OfFile(file, work.Cancellation)));
+    }
 
     private static StoredVolume Read(Source source, ScanContext context)
     {

@@ -59,9 +59,11 @@ internal sealed class Scan : IDisposable
         }
     }
 
-    /// <summary>For work that takes every voxel for a cube, as the solver does.</summary>
-    public void RequireCubicVoxels()
+    /// <summary>For work that measures the rock, and takes every voxel for a cube.</summary>
+    public void RequireSolvable()
     {
+        if (context.Misreading is { } sign)
+            throw new InputException($"{Path} is probably misread. {sign}\nIf it is right as it is, convert it to TIFF and use that.");
         if (VoxelSize is { IsCubic: false } voxel)
         {
             throw new InputException($"The voxels of {Path} measure {voxel}, and this needs cubes. " +

@@ -79,6 +79,8 @@ internal sealed class CoarseScan
         return [.. Enumerable.Range(0, Scan.Z).Where(z => !float.IsNaN(constants[z]) && pictures.Length > 0 && IsBlank(z))];
     }
 
+    public float GreyOf(int blankSlice) => constants[blankSlice];
+
     /// <summary>The cells of the slices from <paramref name="first"/> to <paramref name="end"/> − 1.</summary>
     public CellGrid Cells(int first, int end)
     {

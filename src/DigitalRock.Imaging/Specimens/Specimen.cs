@@ -17,22 +17,25 @@ internal sealed record Specimen(Box Box, IReadOnlyList<int> BlankSlices)
     public bool IsSurrounded { get; init; }
 
     /// <summary>Whether the box's faces hold so much less grain than its middle that some of a holder may be left in it.</summary>
-    public bool IsDoubtful { get; init; }
+    public bool HasForeignRim { get; init; }
+
+    /// <summary>The median grey of the outermost layer, or else that of the first blank slice.</summary>
+    public float OuterGrey { get; init; }
 
     public static Specimen In(CoarseScan scan, Work work)
     {
         int[] blank = scan.BlankSlices(), bounds = [-1, .. blank, scan.Scan.Z];
         var (before, end) = bounds.Zip(bounds.Skip(1)).MaxBy(stretch => stretch.Second - stretch.First);
-        var whole = new Specimen(Box.Whole(scan.Scan) with { Z0 = before + 1, Z1 = end }, blank);
+        var whole = new Specimen(Box.Whole(scan.Scan) with { Z0 = before + 1, Z1 = end }, blank) { OuterGrey = blank is [var z, ..] ? scan.GreyOf(z) : 0 };
         var grid = scan.Cells(before + 1, end);
         var (core, layers) = Peel(grid, work);
         if (!layers.Where((layer, i) => layer.ProvesSurroundings(layers[..i])).Any() || !IsRock(grid, core, layers))
             return whole;
 
-        var box = LargestBox.In(core, grid.Size);
+        var (box, surrounded) = (LargestBox.In(core, grid.Size), whole with { IsSurrounded = true, OuterGrey = layers[0].Grey });
         return Enumerable.Range(0, 3).Any(axis => box.Size[axis] < Math.Min(ThinnestBox, grid.Size[axis])) || IsAir(grid, box, layers)
-            ? whole with { Box = default, IsSurrounded = true }
-            : whole with { Box = grid.Voxels(box), IsSurrounded = true, IsDoubtful = HasForeignRim(grid, box) };
+            ? surrounded with { Box = default }
+            : surrounded with { Box = grid.Voxels(box), HasForeignRim = RimIsForeign(grid, box) };
     }
 
     private static (bool[] Core, List<Layer> Layers) Peel(CellGrid grid, Work work)
@@ -86,7 +89,7 @@ internal sealed record Specimen(Box Box, IReadOnlyList<int> BlankSlices)
     private static bool IsAir(CellGrid grid, Box box, List<Layer> layers) => layers.Exists(air => air is { Outline.BodyIsBright: true, Noise: > 0 }
         && air.Grey is var grey && grid.GreysIn(box).Count(cell => Math.Abs(cell - grey) < 2 * air.Noise) > 0.97 * box.Size.Count);
 
-    private static bool HasForeignRim(CellGrid grid, Box box)
+    private static bool RimIsForeign(CellGrid grid, Box box)
     {
         var inner = box.Middle(0.8);
         var (grain, tolerance) = Grain(grid, box, grid.GreysIn(box));

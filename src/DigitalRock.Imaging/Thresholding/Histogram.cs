@@ -50,6 +50,9 @@ internal sealed class Histogram
     /// <summary>The voxels that are NaN, which are in no bin.</summary>
     public long Missing { get; }
 
+    /// <inheritdoc cref="StoredLabels.Distinct"/>
+    public double[]? Distinct { get; private set; }
+
     /// <summary>The first and last bins once the rare extremes are set aside.</summary>
     public (int First, int Last) Bulk => (BinAt(Tail), BinAt(1 - Tail));
 
@@ -71,6 +74,7 @@ internal sealed class Histogram
                 break;
             histogram = finer;
         }
+        histogram.Distinct = StoredLabels.Distinct(slab, work);
         return histogram;
     }
 

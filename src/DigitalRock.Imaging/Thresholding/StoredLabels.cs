@@ -1,4 +1,6 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace DigitalRock.Imaging;
 
@@ -67,7 +69,24 @@ internal static class StoredLabels
     }
 
     /// <summary>The stored values in rising order.</summary>
-    public static double[] Values(Histogram histogram) => [.. histogram.Occupied.Select(histogram.Grey)];
+    public static double[] Values(Histogram histogram) => histogram.Distinct ?? [.. histogram.Occupied.Select(histogram.Grey)];
+
+    /// <summary>
+    /// The exact values of a type so wide that a bin, or a float, may stand for several; null for another type. The search ends once
+    /// there are too many for labels.
+    /// </summary>
+    public static double[]? Distinct(Slab slab, Work work)
+    {
+        if (slab.Volume.Type.Bytes() <= 2)
+            return null;
+        HashSet<double> values = [];
+        for (int z = 0; z < slab.Size.Z && values.Count <= Most; z++)
+        {
+            work.Cancellation.ThrowIfCancellationRequested();
+            Runs(slab, z, (value, _, _) => double.IsNaN(value) || !values.Add(value) || values.Count <= Most);
+        }
+        return [.. (slab.Ranks?.Gather<double>([.. values]) ?? [.. values]).Distinct().Order()];
+    }
 
     /// <summary>Whether a stored value can be its own label.</summary>
     public static bool Fits(double value) => value is >= 0 and < Most && double.IsInteger(value);
@@ -77,9 +96,45 @@ internal static class StoredLabels
     {
         if (values.Length > Most)
         {
-            throw new InputException($"The volume holds {values.Length} different labels, and at most {Most} can be phases. " +
+            throw new InputException($"The volume holds more than the {Most} different labels that can be phases. " +
                 "If they number the grains, merge them with --threshold 0; if they are grey values, add --content grey.");
         }
-        return Thresholds.Apply(slab, values[..^1], work, values.All(Fits) ? [.. values.Select(value => (byte)value)] : null);
+        byte[] names = [.. values.All(Fits) ? values.Select(value => (byte)value) : values.Select((_, label) => (byte)label)];
+        var labels = slab.Volume.Type.Bytes() <= 2
+            ? Thresholds.Apply(slab, values[..^1], work, names)
+            : new LabelVolume(slab.Size) { VoxelSize = slab.Volume.VoxelSize };
+        work.For(slab.Volume.Type.Bytes() <= 2 ? 0 : slab.Size.Z, z => Runs(slab, z, (value, first, count) =>
+        {
+            labels.Plane(z).Slice(first, count).Fill(names[Math.Max(Array.BinarySearch(values, value), 0)]);
+            return true;
+        }));
+        labels.IsStored = true;
+        return labels;
+    }
+
+    // Visits each run of one value in a plane, with its start and its length, until told to stop.
+    private static void Runs(Slab slab, int z, Func<double, int, int, bool> visit)
+    {
+        byte[] plane = slab.Volume.Planes[slab.First + z];
+        switch (slab.Volume.Type)
+        {
+            case SampleType.U32: Runs<uint, uint>(plane, visit); break;
+            case SampleType.I32: Runs<int, uint>(plane, visit); break;
+            case SampleType.F32: Runs<float, uint>(plane, visit); break;
+            default: Runs<double, ulong>(plane, visit); break;
+        }
+    }
+
+    private static void Runs<T, TBits>(byte[] plane, Func<double, int, int, bool> visit)
+        where T : unmanaged, INumberBase<T> where TBits : unmanaged, IEquatable<TBits>
+    {
+        var bits = MemoryMarshal.Cast<byte, TBits>(plane.AsSpan());
+        for (int first = 0, count; first < bits.Length; first += count)
+        {
+            count = bits[first..].IndexOfAnyExcept(bits[first]) is var end and > 0 ? end : bits.Length - first;
+            double value = double.CreateTruncating(Unsafe.BitCast<TBits, T>(bits[first]));
+            if (!visit(Math.Abs(value) < GreyRows.Largest ? value : double.NaN, first, count))
+                return;
+        }
     }
 }

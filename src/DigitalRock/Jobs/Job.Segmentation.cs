@@ -10,7 +10,7 @@ public sealed partial record Job
 
     /// <summary>What is done about air, a holder or a mask around the rock.</summary>
     [JobKey(JobGroup.Filter, "",
-        "A plug or chip is cut to the largest box inside the rock, or the scan is kept whole; auto cuts greys and keeps labels")]
+        "A plug or chip is cut to the largest box inside the rock, or the scan is kept whole; auto cuts, unless --crop has chosen the rock")]
     public PlugHandling Plug { get; init; }
 
     /// <summary>How many voxels along each axis are merged into one, before filtering.</summary>
@@ -54,6 +54,7 @@ public sealed partial record Job
         Kind = Filter,
         Strength = FilterStrength,
         Noise = Noise,
+        Solids = new LabelMaterials(Solid, Phase).SolidLabels,
         NamesPhases = Phase.Count > 0,
         NamesPore = !new LabelMaterials(Solid, Phase).ZeroIsPoreByDefault,
         IsPart = ThresholdsAreSettled,

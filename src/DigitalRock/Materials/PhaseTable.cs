@@ -13,6 +13,9 @@ internal sealed class PhaseTable
     // Rocks fall apart near a porosity of 0.4, so far more than that suggests that pore and solid are swapped.
     private const double SuspectPorosity = 0.6;
 
+    // A rock with less pore than this would not have been segmented for its pores.
+    private const double StrayShare = 0.001;
+
     private readonly LabelMaterials materials;
 
     /// <summary>The table for <paramref name="counts"/> voxels of each label.</summary>
@@ -71,6 +74,13 @@ internal sealed class PhaseTable
     // Labels 1 and 2, say: one of them is surely the pore, but nothing tells which.
     private bool PoreIsUnknown => Phases.Count > 1 && ResolvedPorosity == 0 && !materials.NamedLabels.Any();
 
+    // Why label 0 of a file cannot simply be taken for the pore, if so.
+    private string? UnlikelyPore => !materials.ZeroIsPoreByDefault || Phases is not [{ Label: 0, Fraction: var share }, var next, ..] ? null
+        : share > 0.5 || (share < StrayShare && Phases.Count > 2 && !materials.NamedLabels.Contains(next.Label))
+            ? $"The volume holds {List(Phases)}, and label 0 is too {(share > 0.5 ? "common" : "rare")} to be taken for the pore unasked.\n"
+                + $"Say which is the pore: --phase {next.Label}:pore, say; or --phase 0:pore for {(share > 0.5 ? "a foam or a unit cell" : "a tight rock")}."
+            : null;
+
     private string UnknownPore => $"The volume holds {List(Phases)}, but not the pore's label 0.\n"
         + $"Say which is the pore, as in --phase {Phases[0].Label}:pore; if there is none, give a label its material with --phase.";
 
@@ -86,8 +96,8 @@ internal sealed class PhaseTable
         return new PhaseTable(materials, fractions);
     }
 
-    public VoxelMesh Mesh(LabelVolume labels) => PoreIsUnknown
-        ? throw new InputException(UnknownPore)
+    public VoxelMesh Mesh(LabelVolume labels) => PoreIsUnknown || (labels.IsStored && UnlikelyPore is not null)
+        ? throw new InputException(PoreIsUnknown ? UnknownPore : UnlikelyPore!)
         : new VoxelMesh(labels, [.. Enumerable.Range(0, Phases[^1].Label + 1)
             .Select(label => Holds(label) ? materials[label].Moduli : default)]);
 
@@ -96,15 +106,18 @@ internal sealed class PhaseTable
     {
         if (PoreIsUnknown)
             yield return UnknownPore;
-        if (ResolvedPorosity > SuspectPorosity)
+        if (ResolvedPorosity > SuspectPorosity && materials.ZeroIsPoreByDefault)
         {
-            yield return Invariant($"The porosity is {Porosity:0.000}, with {List(Phases)}. ") + (materials.ZeroIsPoreByDefault
-                ? $"Label 0 was taken as the pore; if it is another label, say so: --phase {Math.Max(1, Phases[^1].Label)}:pore."
-                : "Check that --phase names the right label as the pore.");
+            yield return Invariant($"The porosity is {Porosity:0.000}, with {List(Phases)}. ")
+                + $"Label 0 was taken as the pore; if it is another label, say so: --phase {Math.Max(1, Phases[^1].Label)}:pore.";
+        }
+        else if (ResolvedPorosity > SuspectPorosity && materials.NamedLabels.Any(label => label != 0))
+        {
+            yield return Invariant($"The porosity is {Porosity:0.000}, with {List(Phases)}. Check that --phase names the right label as the pore.");
         }
         if (Phases.Count > 2 && UnnamedSolids.Any(phase => phase.Label == 0))
             yield return "Label 0 is taken as solid, since another label is named the pore. If both are pore, add --phase 0:pore.";
-        foreach (int label in materials.NamedLabels.Where(label => !Holds(label)))
+        foreach (int label in materials.NamedLabels.Where(label => !Holds(label) && !(label == 0 && materials[0].IsPoreSpace && Phases.Count == 1)))
             yield return $"A phase is given for label {label}, which no voxel has. The volume holds {List(Phases)}.";
     }
 

@@ -27,11 +27,14 @@ public sealed record FilterOptions
     /// <summary>Whether the materials say what label 0 is, or name another label as the pore.</summary>
     internal bool NamesPore { get; init; }
 
+    /// <summary>The labels that are not pore.</summary>
+    internal Imaging.LabelSet Solids { get; init; } = Imaging.LabelSet.NonZero;
+
     /// <summary>Whether the voxels are a part of a scan that has been judged as a whole. It may well lie within one grain.</summary>
     internal bool IsPart { get; init; }
 
     /// <summary>Whether the scan may be cut to its specimen.</summary>
-    internal bool MayCut => !IsPart && (Plug == PlugHandling.Box || (Plug == PlugHandling.Auto && Content != VoxelContent.Labels));
+    internal bool MayCut => !IsPart && Plug != PlugHandling.Keep;
 
     /// <summary>The size of the labels that a crop becomes.</summary>
     internal GridSize Binned(GridSize crop) => new(Math.Max(crop.X / Bin, 1), Math.Max(crop.Y / Bin, 1), Math.Max(crop.Z / Bin, 1));
@@ -53,7 +56,7 @@ public enum VoxelContent
 /// <summary>What is done about air, a holder or a mask around the rock.</summary>
 public enum PlugHandling
 {
-    /// <summary>A greyscale scan is cut to the largest box inside the rock and labels are kept whole, each with a warning.</summary>
+    /// <summary>A plug or chip is cut to the largest box inside the rock, with a warning, unless a crop has chosen its rock.</summary>
     Auto,
 
     /// <summary>The volume is cut to the largest box inside the rock.</summary>

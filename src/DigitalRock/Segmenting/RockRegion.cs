@@ -109,7 +109,8 @@ internal sealed record RockRegion(Box Box)
         string? keeping = options.Plug switch
         {
             PlugHandling.Keep => "Replace --plug keep by --plug box",
-            PlugHandling.Auto when HoldsLabels(read((isEmpty ? crop : box).Centre(SampleSide)), options, work) => "Add --plug box",
+            PlugHandling.Auto when read((isEmpty ? crop : box).Centre(SampleSide)) is var middle
+                && IsOwnStructure(specimen, middle, crop.Size.Z, options, work) && HoldsLabels(middle, options, work) => "Add --plug box",
             PlugHandling.Auto when !isEmpty && CropPrevails(crop, whole, box) => "Add --plug box",
             _ => null,
         };
@@ -133,11 +134,21 @@ internal sealed record RockRegion(Box Box)
         string[] cut = options.Plug == PlugHandling.Box
             ? []
             : [$"{found}. Only the largest box inside the rock is used, as with --crop {text}. With --plug keep, all of the scan is."];
-        string[] doubt = specimen.IsDoubtful
-            ? ["The faces of the box hold far less grain than its middle, so air or some of the holder may be left in it, and the moduli wrong. " +
-                "Look at the box on the slices, and give a smaller one with --crop."]
-            : [];
-        return new RockRegion(box) { PlugCrop = text, Overview = overview, Warnings = [.. cut, .. doubt] };
+        return !specimen.HasForeignRim ? new RockRegion(box) { PlugCrop = text, Overview = overview, Warnings = cut }
+            : throw new InputException($"{found}, but the faces of the largest box inside hold far less grain than its middle, so air or some " +
+                $"of the holder may be left in it. Look at it with inspect --plug keep --out DIR, and give a box with --crop; that one is {text}.");
+    }
+
+    // Labels may be drawn as well as scanned. An open plane across the volume, or a solid that goes on inside, as a matrix or a wall does,
+    // is then a part of what is to be solved. Until the pore is named, the lesser label may be it.
+    private static bool IsOwnStructure(Specimen specimen, Volume middle, int depth, FilterOptions options, Work work)
+    {
+        if (!specimen.IsSurrounded && (specimen.BlankSlices.Count != depth - specimen.Box.Size.Z || 2 * specimen.Box.Size.Z < depth))
+            return true;
+        float outer = specimen.OuterGrey;
+        long inside = Slab.Whole(middle).Count(1, work, (row, _, count) => count[0] += row.Count(outer))[0];
+        bool isPore = StoredLabels.Fits(outer) && !options.Solids.Contains((byte)outer);
+        return inside > 0 && !isPore && (options.NamesPore || 2 * inside > middle.Size.Count);
     }
 
     // A crop is the user's own choice of rock along the axes that it narrows, unless it still shows the specimen from side to side.

@@ -13,7 +13,7 @@ public static class ScanStages
         if (options is { Size: { } and not ( > 0, > 0, > 0) } or { HeaderBytes: < 0 } or { VoxelSizeUm: <= 0 } or { SliceSpacingUm: <= 0 })
             throw new InputException("A scan's size and its voxel size are positive, and a header is 0 bytes or more. Check the ScanOptions.");
         using var scan = Scan.Open(path, options, work);
-        scan.RequireCubicVoxels();
+        scan.RequireSolvable();
         var volume = scan.Read(work ?? Work.Default);
         (volume.Warnings, volume.Notes) = (scan.Warnings, scan.Notes);
         return volume;

@@ -26,7 +26,7 @@ internal sealed record Baseline(Job Job, Box Region, SegmentationSummary Summary
     {
         var settings = new Settings(job);
         using var scan = settings.OpenScan(work);
-        scan.RequireCubicVoxels();
+        scan.RequireSolvable();
         var rock = RockRegion.In(scan, settings.Filter, require: _ => { }, work);
         var (region, size) = (rock.Box, rock.Box.Size);
         long room = Math.Min(MostVoxels, MemoryLimit.Bytes / 2 / Segmenter.BytesNeeded(GridSize.Cube(1), scan.Type));
@@ -57,7 +57,7 @@ internal sealed record Baseline(Job Job, Box Region, SegmentationSummary Summary
     {
         // Labels beyond a byte are numbered in order, which a part that lacks one of them would do differently.
         double[] stored = summary.Thresholds is [] ? StoredLabels.Values(histogram) : [];
-        var thresholds = stored.All(StoredLabels.Fits) ? summary.Thresholds : stored[..^1];
+        var thresholds = stored.All(StoredLabels.Fits) ? summary.Thresholds : [.. stored.Zip(stored.Skip(1), (lower, upper) => (lower + upper) / 2)];
         return job with
         {
             Content = summary.Content,
@@ -67,6 +67,8 @@ internal sealed record Baseline(Job Job, Box Region, SegmentationSummary Summary
             Noise = summary.Noise,
             Threshold = thresholds.Count > 0 ? Greys(thresholds) : null,
             Classes = null,
+            // The whole has shown that label 0 can be the pore, though a part may lie in a vug.
+            Phase = summary.Thresholds is [] && new LabelMaterials(job.Solid, job.Phase).ZeroIsPoreByDefault ? [.. job.Phase, "0:pore"] : job.Phase,
             ThresholdsAreSettled = thresholds.Count > 0,
         };
     }

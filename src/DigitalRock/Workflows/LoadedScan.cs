@@ -25,7 +25,7 @@ internal sealed record LoadedScan(FilteredScan Filtered, ScanFacts Facts)
     public static LoadedScan Of(Settings settings, Work work, ScanSharing? sharing)
     {
         using var scan = settings.OpenScan(work);
-        scan.RequireCubicVoxels();
+        scan.RequireSolvable();
         Cluster.RequireOneScan(scan, work.Ranks);
         if (sharing is null)
             return Read(settings, scan, Require, work);

@@ -16,7 +16,7 @@ internal sealed record MeshedScan(
     public static MeshedScan Of(Settings settings, string task, Func<GridSize, long> bytesNeeded, Work work)
     {
         using var scan = settings.OpenScan(work);
-        scan.RequireCubicVoxels();
+        scan.RequireSolvable();
         void Require(Box box) =>
             MemoryLimit.Require(task, box, size => Math.Max(Segmenter.BytesNeeded(size, scan.Type), bytesNeeded(settings.Filter.Binned(size))));
         var (labels, _, summary, warnings) = Segmenter.Segment(settings.Threshold, Segmenter.Filter(settings.Filter, scan, Require, work), work);

@@ -97,9 +97,10 @@ public sealed class DamageTests : IDisposable
     }
 
     /// <summary>Text <paramref name="mayBeCutShort"/> within a number, or before keys that it can do without, and still be sound.</summary>
-    internal static void Survives(string path, bool mayBeCutShort = false)
+    internal static void Survives(string path, bool mayBeCutShort = false, string within = null)
     {
-        byte[] sound = File.ReadAllBytes(path), voxels = Outcome(path).Voxels;
+        string scan = within ?? path;
+        byte[] sound = File.ReadAllBytes(path), voxels = Outcome(scan).Voxels;
         Assert.NotNull(voxels);
         var place = Gen.OneOf(Gen.Int[0, Math.Min(HeaderBytes, sound.Length) - 1], Gen.Int[0, sound.Length - 1],
             Gen.Int[Math.Max(0, sound.Length - HeaderBytes), sound.Length - 1]);
@@ -109,7 +110,7 @@ public sealed class DamageTests : IDisposable
         {
             File.WriteAllBytes(path, sound[..length]);
             Assert.True(
-                Outcome(path).Voxels is not { } read || mayBeCutShort || read.SequenceEqual(voxels), $"misread when cut to {length} bytes");
+                Outcome(scan).Voxels is not { } read || mayBeCutShort || read.SequenceEqual(voxels), $"misread when cut to {length} bytes");
         });
         Gen.Select(place, Scribble).Array[1, 3].ForEach(Rounds, changes =>
         {
@@ -117,7 +118,7 @@ public sealed class DamageTests : IDisposable
             foreach (var (at, bytes) in changes)
                 Array.Copy(bytes, 0, damaged, at, Math.Min(bytes.Length, damaged.Length - at));
             File.WriteAllBytes(path, damaged);
-            Outcome(path);
+            Outcome(scan);
         });
         File.WriteAllBytes(path, sound);
     }

@@ -55,11 +55,40 @@ public sealed class FaultyScanTests
         Assert.Matches(@"tagged to show 0 as \w+, unlike the others: s\d\d.tif", Refusal(Shared("07_mixed_photometric")));
     }
 
+    [Theory]
+    [InlineData("uneven.nc", "uneven steps along 'z'"), InlineData("sform_aniso.nii", "5 x 5 x 10 µm in its sform")]
+    [InlineData("sky_short", "holds 5 slices, but r__rec.log counts 8")]
+    public void A_header_that_contradicts_itself_or_its_folder_is_refused_with_a_way_out(string name, string reason)
+    {
+        Assert.Contains(reason, Refusal(File(name)));
+        var settled = name == "sky_short" ? new ScanOptions { Dataset = "r__rec*.tif" } : new ScanOptions { VoxelSizeUm = 6.12669 };
+        Assert.Equal(VoxelSize.Cube(6.12669), Load(File(name), settled).Volume.VoxelSize);
+    }
+
+    [Fact]
+    public void Bytes_with_a_valid_range_of_0_to_255_are_unsigned() =>
+        Assert.Equal([103, 60, 32, 65, 135, 181], Values(Load(File("byte_valid_range.nc")).Volume)[..6]);
+
+    [Fact]
+    public void A_virtual_dataset_of_HDF5_2_holds_the_voxels_of_its_source() =>
+        Assert.Equal(Load(File("h_paged.h5")).Volume.Bytes(), Load(File("h_vds.h5")).Volume.Bytes());
+
+    [Fact]
+    public void Two_colours_are_two_labels()
+    {
+        var (volume, notes, _) = Load(File("colour_labels.tif"));
+        Assert.Contains("#0000ff is 29, #ff0000 is 76", notes);
+        Assert.Equal(Values(Load(File("scan.zarr")).Volume).Select(label => label == 0 ? 29.0 : 76), Values(volume));
+        Assert.Equal(5407, volume.Bytes().Count(label => label == 29));
+    }
+
     [Fact]
     public void VTK_s_metadata_is_passed_over() =>
         Assert.Equal(Load(Shared("21_frame_spacing.dcm")).Volume.Bytes(), Load(Shared("22_metadata.vtk")).Volume.Bytes());
 
     private static string Shared(string name) => Needs.Data($"faults/scans/{name}");
+
+    private static string File(string name) => Needs.Data($"faults/files/{name}");
 
     private static double[] Values(Volume volume) => StoredType.Of(volume.Type).Numbers(volume.Bytes());
 }

@@ -70,7 +70,7 @@ public sealed class FieldFormatTests
                 blocks(expect(f'{number}-{variable}_nc', voxels, '2 3 4'), (0, 2), (3, 4), (5, 5))
                 expect(f'{number}-{variable}_nc/block00000001.nc', voxels[3:5], '2 3 4', remark='slices 3 to 4 of its 6')
             blocks(refuse(f'{number}-gap_nc', 'lacks slices 2 to 3'), (0, 1), (4, 5))
-            blocks(expect(f'{number}-short_nc', voxels[:4], '2 3 4', remark='only a part of a scan'), (0, 1), (2, 3))
+            blocks(refuse(f'{number}-short_nc', 'only slices 0 to 3 of the 6'), (0, 1), (2, 3))
         """, damaged: ["0-int8-z-True.nc", "1-scaled.nc", "2-time.nc", "4-time.nc"]);
 
     [Fact]

@@ -43,10 +43,11 @@ public sealed class FolderTests : IDisposable
     }
 
     [Fact]
-    public void Every_other_slice_draws_a_warning()
+    public void Every_other_slice_is_refused_until_their_distance_is_given()
     {
         WriteSlices("s{0}.tif", [2, 4, 6]);
-        Assert.Contains("in steps of 2", Load(scratch["scan"]).Warnings);
+        Assert.Contains("in steps of 2", Refusal(scratch["scan"]));
+        Assert.Equal(new VoxelSize(3, 3, 6), Load(scratch["scan"], new ScanOptions { VoxelSizeUm = 3, SliceSpacingUm = 6 }).Volume.VoxelSize);
     }
 
     [Fact]

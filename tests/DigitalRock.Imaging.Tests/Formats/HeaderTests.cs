@@ -82,9 +82,9 @@ public sealed class HeaderTests : IDisposable
     }
 
     [Fact]
-    public void Data_longer_than_its_header_says_draws_a_warning() =>
+    public void Data_longer_than_its_header_says_is_refused() =>
         Assert.Contains("8 bytes more than 2x1x2 i16",
-            Load(scratch.Put("rock.mha", Meta + "ElementDataFile = LOCAL\n", Little, Little)).Warnings);
+            Refusal(scratch.Put("rock.mha", Meta + "ElementDataFile = LOCAL\n", Little, Little)));
 
     [Theory]
     [InlineData("a.nrrd", Nrrd + "encoding: bzip2\n\nBZh", "encoding 'bzip2'")]

@@ -32,7 +32,7 @@ public sealed class ScanTests : IDisposable
         var volume = Noise(Uneven, SampleType.U16, voxel: new VoxelSize(2, 2, 6));
         string path = scratch.Save("rock.nrrd", volume);
         using (var scan = Scan.Open(path))
-            Assert.Contains("2 x 2 x 6 µm", Assert.Throws<InputException>(scan.RequireCubicVoxels).Message);
+            Assert.Contains("2 x 2 x 6 µm", Assert.Throws<InputException>(scan.RequireSolvable).Message);
         Assert.Contains("makes them cubes", Load(path, new ScanOptions { VoxelSizeUm = 2 }).Warnings);
 
         var cubes = Load(path, new ScanOptions { Resample = true, Crop = ":,:,2:" }).Volume;

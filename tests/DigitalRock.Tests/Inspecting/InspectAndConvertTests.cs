@@ -71,7 +71,7 @@ public sealed class InspectAndConvertTests : IDisposable
         // The first slice is pore, far from the middle; so is one column through the middle.
         VolumeWriter.Write(scratch["rock.tif"], LabelVolume.From(Size, (x, y, z) => z == 0 || (x, y) == (22, 15) ? 0 : 1));
         var inspection =
-            Inspector.Inspect(new(new Job { Volume = scratch["rock.tif"], Crop = "4:,:,:" }), Work.Default, budget: 28_000);
+            Inspector.Inspect(new(new Job { Volume = scratch["rock.tif"], Crop = "4:,:,:", Plug = PlugHandling.Keep }), Work.Default, budget: 28_000);
         Assert.Equal(((36 * 30) + 19.0) / (36 * 30 * 20), inspection.Porosity.Value, 1e-12);
         Assert.Equal([false, false, true], inspection.Connectivity.PoreSpans);
         Assert.Contains($"--crop {inspection.SampleCrop}", Assert.Single(inspection.Notes));

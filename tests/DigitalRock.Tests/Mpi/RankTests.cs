@@ -60,12 +60,13 @@ public sealed class RankTests : IDisposable
     }
 
     [Fact]
-    public void A_plug_that_lies_across_the_slabs_is_noticed()
+    public void A_plug_that_lies_across_the_slabs_is_cut_to_its_box()
     {
         var rock = Synthetic.Grains(new GridSize(20, 64, 62), 0.2, 8, seed: 4);
         string plug = scratch.Raw(rock.Size, (x, y, z) => double.Hypot(y - 32, z - 31) < 28 ? rock[x, y, z] : 0);
         var run = Share(new Job { Volume = plug, Tol = 0.1 }, 2)[0];
-        Assert.Contains(run.Result.Warnings, text => text.Contains("Add --plug box"));
+        Assert.Equal(Upscale.Run(new Job { Volume = plug, Tol = 0.1 }).Size, run.Result.Size);
+        Assert.InRange(double.Hypot(run.Result.Size[1], run.Result.Size[2]) / 2, 22, 28);
     }
 
     [Theory, InlineData(2, 1), InlineData(3, 2)]

@@ -38,9 +38,10 @@ public sealed partial class AwkwardScanTests
     public void An_averaged_binary_image_is_thresholded() => AssertRock(Solve("03_binned_binary"), Porosity, BulkGpa, 0.03);
 
     [Fact]
-    public void A_pore_label_of_five_voxels_is_questioned()
+    public void A_pore_label_of_five_voxels_is_refused_until_the_pore_is_named()
     {
-        var advised = Solve("04_labels_1_2_stray_0", Advice(Solve("04_labels_1_2_stray_0")));
+        var advised = Solve("04_labels_1_2_stray_0", "--phase", "1:pore");
+        Assert.Contains("--phase 1:pore", CliRun.Refusal("upscale", Needs.Data("faults/scans/04_labels_1_2_stray_0.tif")));
         AssertRock(advised, Porosity, BulkGpa, 0.005);
         Assert.DoesNotContain("strays", advised.WarningsText());
     }

@@ -196,10 +196,10 @@ public sealed class SegmenterTests
         Assert.InRange(Agreement(truth.Crop(Box.Parse(cut.Summary.PlugCrop, plug.Size)), cut.Labels), 0.97, 1);
         Assert.Equal(0.2, Porosity(cut.Labels), 0.03);
 
-        Assert.All([(new Job { Plug = PlugHandling.Keep }, plug),
-            (new Job(), Floats(plug.Size, (x, y, z) => truth[x, y, z]))], whole =>
+        Assert.All([plug, Floats(plug.Size, (x, y, z) => truth[x, y, z])], greysOrLabels =>
         {
-            var kept = Run(whole.Item1, whole.Item2);
+            Assert.NotNull(Run(new Job(), greysOrLabels).Summary.PlugCrop);
+            var kept = Run(new Job { Plug = PlugHandling.Keep }, greysOrLabels);
             Assert.Equal(plug.Size, kept.Labels.Size);
             Assert.Contains("--plug box", Assert.Single(kept.Warnings));
         });

@@ -26,11 +26,60 @@ public sealed class LabelTests : IDisposable
     [Theory]
     [InlineData(1)]
     [InlineData(255)]
-    public void Pore_stored_as_the_bright_label_draws_a_warning_that_names_the_flag(int pore)
+    public void Pore_stored_as_the_bright_label_is_refused_with_both_readings(int pore)
     {
-        var run = CliRun.Of("upscale", scratch.Pack(pore, solid: 0));
-        Assert.Contains($"--phase {pore}:pore", run.Error);
-        Assert.Matches(@"0\s+(79|80)\.\d\d%\s+pore", run.Output);
+        string rock = scratch.Pack(pore, solid: 0);
+        Assert.Matches($@"(?s)labels 0 \((79|80).*--phase {pore}:pore.*--phase 0:pore", CliRun.Refusal("upscale", rock));
+        Assert.Contains($"--phase {pore}:pore", CliRun.Result("inspect", rock).WarningsText());
+
+        var foam = CliRun.Result("upscale", rock, "--phase", "0:pore");
+        Assert.Equal(0.8, foam.Value("porosity"), 0.01);
+        Assert.DoesNotContain("--phase", foam.WarningsText());
+    }
+
+    [Theory]
+    [InlineData("labelled_plug.tif", "", 0.204, 19.7), InlineData("segmented96.nc", "", 0.26, 19.8), InlineData("pore_is_1.tif", "1:pore", 0.179, 21.7)]
+    public void Air_and_masks_are_left_out_of_labels(string name, string phase, double porosity, double bulkGpa)
+    {
+        var result = CliRun.Result(["upscale", Needs.Data($"faults/files/{name}"), "--tol", "0.005", .. phase == "" ? [] : (string[])["--phase", phase]]);
+        Assert.Equal(porosity, result.Value("porosity"), 0.005);
+        Assert.Equal(bulkGpa, result.Value("bulk_modulus_gpa"), 0.02 * bulkGpa);
+    }
+
+    [Fact]
+    public void Labels_1_and_2_keep_their_numbers_inside_a_mask()
+    {
+        string scan = Needs.Data("faults/files/labels12_masked.nc");
+        Assert.Contains("--phase 1:pore", CliRun.Refusal("upscale", scan));
+        Assert.Equal(8955.0 / (8955 + 28933), CliRun.Result("inspect", scan, "--phase", "1:pore").Value("porosity"), 0.02);
+    }
+
+    [Fact]
+    public void Five_labels_are_five_though_one_is_far_from_the_rest()
+    {
+        var phases = CliRun.Result("inspect", Needs.Data("faults/files/labels4_big.npy"), "--plug", "keep").GetProperty("phases");
+        Assert.Equal([8955, 13905, 9576, 5452, 13312], phases.EnumerateArray().Select(phase => Math.Round(51200 * phase.Value("fraction"))));
+    }
+
+    [Fact]
+    public void Drawn_inclusions_and_an_open_plane_are_solved_as_given()
+    {
+        var size = GridSize.Cube(48);
+        var cluster = CliRun.Result("inspect", scratch.Raw(size, (x, y, z) => new[] { x, y, z }.All(at => at is >= 8 and < 40 && at % 4 < 2) ? 0 : 1));
+        Assert.Equal(1.0 / 27, cluster.Value("porosity"), 1e-12);
+        var split = CliRun.Result("inspect", scratch.Raw(size, (x, y, z) => z == 20 || (x % 8 < 2 && y % 8 < 2) ? 0 : 1));
+        Assert.Equal((1 + (47.0 / 16)) / 48, split.Value("porosity"), 1e-12);
+    }
+
+    [Fact]
+    public void A_scan_that_is_probably_misread_can_be_inspected_and_converted_but_not_solved()
+    {
+        var rock = Imaging.Synthetic.Grains(new GridSize(40, 25, 16), 0.2, 10, seed: 1);
+        string raw = scratch.Raw(rock.Size, (x, y, z) => rock[x, y, z]);
+        string[] swapped = [raw, "--size", "16x25x40"];
+        Assert.Contains("try --size 40x25x16", CliRun.Refusal(["upscale", .. swapped]));
+        Assert.Contains("try --size 40x25x16", CliRun.Result(["inspect", .. swapped]).WarningsText());
+        CliRun.Result(["convert", raw, scratch["as-it-is.tif"], .. swapped[1..]]);
     }
 
     [Fact]

@@ -45,8 +45,9 @@ public sealed class MechanicsTests : IDisposable
         // A box with walls two voxels thick and one block in a corner. A grain hangs on that block's corner, and another floats.
         static bool In(int x, int y, int z, int from, int to) => Math.Min(x, Math.Min(y, z)) >= from && Math.Max(x, Math.Max(y, z)) < to;
         static bool Frame(int x, int y, int z) => !In(x, y, z, 2, 14) || In(x, y, z, 2, 4);
-        var bare = CliRun.Result("upscale", scratch.Raw(GridSize.Cube(16), (x, y, z) => Frame(x, y, z) ? 1 : 0, "bare"));
-        var loose = CliRun.Result("upscale", scratch.Raw(GridSize.Cube(16), (x, y, z) => Frame(x, y, z) || In(x, y, z, 4, 7) || In(x, y, z, 8, 12) ? 1 : 0));
+        var bare = CliRun.Result("upscale", scratch.Raw(GridSize.Cube(16), (x, y, z) => Frame(x, y, z) ? 1 : 0, "bare"), "--phase", "0:pore");
+        var loose = CliRun.Result("upscale", "--phase", "0:pore",
+            scratch.Raw(GridSize.Cube(16), (x, y, z) => Frame(x, y, z) || In(x, y, z, 4, 7) || In(x, y, z, 8, 12) ? 1 : 0));
 
         const double solid = 4096 - 1728 + 8 + 27 + 64;
         Assert.Equal(64 / solid, loose.GetProperty("connectivity").Value("floating_fraction"), 1e-12);

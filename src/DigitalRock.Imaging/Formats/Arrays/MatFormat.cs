@@ -20,11 +20,12 @@ internal static class MatFormat
         var stored = new StoredType(array.Kind, array.Width, array.BigEndian);
         var size = Limits.Size(array.Dims, stored.Bytes);
         Pixels.WarnIfColourPicture(size, context);
-        if (size.Z == 1)
-        {
-            context.Warn($"{path} is a matrix of {size.X}x{size.Y}, and was read as one slice. " +
-                "If it is a volume laid flat, reshape it and save it with -v7.");
-        }
+        string flat = $"{path} is a matrix of {size.X}x{size.Y}, and was read as one slice. If it is a volume laid flat, reshape it and save it with -v7.";
+        // No slice of a rock is so much longer than it is wide.
+        if (size.Z == 1 && Math.Max(size.X, size.Y) >= 16 * Math.Min(size.X, size.Y))
+            context.WarnOfMisreading(flat);
+        else if (size.Z == 1)
+            context.Warn(flat);
         return FlatVoxels.At(array.Packed is var (at, length) ? source.Decode(at, length, Codec.Zlib) : source, array.Offset, Name, size, stored);
     }
 

@@ -11,17 +11,14 @@ internal sealed class Hdf5Chunks(Hdf5Dataset dataset, Hdf5ChunkIndex index, Work
 
     public void Read(Hyperslab region, Span<byte> into)
     {
-        var (file, shape) = (dataset.Header.File, index.Shape);
-        long[] first = [.. region.Start.Zip(shape, (start, side) => start / side)];
-        long[] count = [.. first.Select((start, axis) => ((region.Start[axis] + region.Count[axis] - 1) / shape[axis]) + 1 - start)];
+        var file = dataset.Header.File;
         using var stream = file.Source.Open();
-        using var buffers = new Hdf5Filters.Buffers();
-        foreach (long[] place in new Hyperslab(first, count).Positions())
+        using var buffers = new ChunkBuffers();
+        foreach (var (place, block) in region.Chunks(index.Shape))
         {
             work.Cancellation.ThrowIfCancellationRequested();
             if (!index.Chunks.TryGetValue(index.Grid.IndexOf(place), out var chunk))
                 continue;
-            var block = new Hyperslab([.. place.Zip(shape, (number, side) => number * side)], shape);
             bool isPlain = index.HasPlainEdges && block.Overlap(Hyperslab.Whole(dataset.Dims))!.Elements < block.Elements;
             var bytes = buffers.Next((int)chunk.Length);
             stream.Position = file.Start + chunk.Address;

@@ -14,7 +14,7 @@ internal interface IHdf5Storage
 }
 
 /// <summary>A dataset of numbers, in any layout (IV.A.2.i).</summary>
-internal sealed class Hdf5Dataset
+internal sealed class Hdf5Dataset : IChunkedArray
 {
     private const int Compact = 0, Contiguous = 1, Chunked = 2, Virtual = 3;
 
@@ -62,7 +62,8 @@ internal sealed class Hdf5Dataset
 
     public IHdf5Storage Storage { get; }
 
-    /// <summary>The stored bytes of a region.</summary>
+    public long Depth(int axis) => Storage.Depth(axis);
+
     public void Read(Hyperslab region, Span<byte> into)
     {
         for (int at = 0; !Storage.IsComplete && at < into.Length; at += fill.Length)

@@ -1,4 +1,3 @@
-using System.Buffers;
 using System.Runtime.InteropServices;
 using PureHDF.Filters;
 using static DigitalRock.Imaging.Hdf5Cursor;
@@ -40,30 +39,7 @@ internal sealed class Hdf5Filters
         }
     }
 
-    /// <summary>Two pooled arrays that take turns as a filter's input and output.</summary>
-    public sealed class Buffers : IDisposable
-    {
-        private byte[] current = [], other = [];
-
-        public ArraySegment<byte> Next(int length)
-        {
-            (current, other) = (other, current);
-            if (current.Length < length)
-            {
-                ArrayPool<byte>.Shared.Return(current);
-                current = ArrayPool<byte>.Shared.Rent(length);
-            }
-            return new ArraySegment<byte>(current, 0, length);
-        }
-
-        public void Dispose()
-        {
-            ArrayPool<byte>.Shared.Return(current);
-            ArrayPool<byte>.Shared.Return(other);
-        }
-    }
-
-    public ArraySegment<byte> Undo(ArraySegment<byte> bytes, long skipped, Buffers buffers)
+    public ArraySegment<byte> Undo(ArraySegment<byte> bytes, long skipped, ChunkBuffers buffers)
     {
         for (int step = pipeline.Count - 1; step >= 0; step--)
         {
@@ -123,17 +99,9 @@ internal sealed class Hdf5Filters
         return room[..written];
     }
 
-    // PureHDF meets damage with exceptions of every type.
     private ArraySegment<byte> Library(IH5Filter filter, ArraySegment<byte> bytes, uint[] parameters)
     {
-        try
-        {
-            var result = filter.Filter(new FilterInfo(H5FilterFlags.Decompress, parameters, chunkBytes, bytes));
-            return MemoryMarshal.TryGetArray<byte>(result, out var array) ? array : result.ToArray();
-        }
-        catch (Exception failure) when (failure is not OutOfMemoryException)
-        {
-            throw new InvalidDataException($"a chunk does not pass its {filter.Name} filter", failure);
-        }
+        var result = Codec.Library(filter.Name, () => filter.Filter(new FilterInfo(H5FilterFlags.Decompress, parameters, chunkBytes, bytes)));
+        return MemoryMarshal.TryGetArray<byte>(result, out var array) ? array : result.ToArray();
     }
 }

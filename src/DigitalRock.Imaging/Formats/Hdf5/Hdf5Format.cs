@@ -24,7 +24,7 @@ internal static class Hdf5Format
             Axes = [.. order.Select(axis => AxisOf(scales.ElementAtOrDefault(axis), context))],
         };
         string format = variable.Globals.Text("_NCProperties") is null ? "HDF5" : "netCDF-4";
-        return variable.Open(stored => new StoredVolume(format, size, stored.Type, box => Planes(dataset, stored, order, box)), context);
+        return variable.Open(stored => new StoredVolume(format, size, stored.Type, box => dataset.Planes(stored, order, box)), context);
     }
 
     private static (string Path, Hdf5Object Header) Choose(Hdf5Object root, ScanContext context)
@@ -76,27 +76,5 @@ internal static class Hdf5Format
         byte[] bytes = new byte[coordinates.Dims[0] * coordinates.Stored.Bytes];
         coordinates.Read(Hyperslab.Whole(coordinates.Dims), bytes);
         return Variable.Axis.Of(name, coordinates.Stored, bytes, attributes);
-    }
-
-    // Slabs end where chunks do, so that no chunk is unpacked twice unless a layer of them is too large to hold.
-    private static IEnumerable<byte[]> Planes(Hdf5Dataset dataset, StoredType stored, int[] order, Box box)
-    {
-        int storedBytes = box.Size.PlaneCount * stored.Bytes, deepest = Math.Max(1, Limits.SlabBytes / storedBytes);
-        int layer = order.Length == 3 ? (int)dataset.Storage.Depth(order[2]) : 1;
-        byte[] plane = new byte[box.Size.PlaneCount * stored.Type.Bytes()];
-        byte[] slab = new byte[storedBytes * Math.Min(Math.Min(deepest, layer), box.Size.Z)];
-        for (int z = box.Z0, depth; z < box.Z1; z += depth)
-        {
-            depth = Math.Min(Math.Min(deepest, layer - (z % layer)), box.Z1 - z);
-            long[] starts = new long[dataset.Dims.Length], counts = [.. starts.Select(_ => 1L)];
-            foreach (var (axis, start, count) in order.Zip([box.X0, box.Y0, z], [box.Size.X, box.Size.Y, depth]))
-                (starts[axis], counts[axis]) = (start, count);
-            dataset.Read(new Hyperslab(starts, counts), slab.AsSpan(0, depth * storedBytes));
-            for (int i = 0; i < depth; i++)
-            {
-                stored.Decode(slab.AsSpan(i * storedBytes, storedBytes), plane);
-                yield return plane;
-            }
-        }
     }
 }

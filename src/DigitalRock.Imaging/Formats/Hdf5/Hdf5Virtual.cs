@@ -5,6 +5,8 @@ namespace DigitalRock.Imaging;
 /// <summary>A virtual dataset: blocks of other datasets, which may lie in other files, set side by side (III.F).</summary>
 internal sealed class Hdf5Virtual : IHdf5Storage
 {
+    private const int EarlierFile = 1, EarlierPath = 2, SameFile = 4;
+
     private readonly List<Mapping> mappings = [];
     private readonly int width;
 
@@ -14,12 +16,20 @@ internal sealed class Hdf5Virtual : IHdf5Storage
         if (layout.Rest().Address() == Undefined)
             return;
         var list = Hdf5Heaps.Global(layout);
-        if (list.Number(1) is var version and not 0)
+        long version = list.Number(1);
+        if (version > 1)
             throw Hdf5File.Unread($"a virtual dataset of version {version}");
         Dictionary<Hdf5Object, Hdf5Dataset> sources = [];
+        List<(string File, string Path)> names = [];
+        (string File, string Path) Earlier() => list.Length() is var entry and >= 0 && entry < names.Count ? names[(int)entry] : throw Hdf5File.Damage("mapping");
         for (long count = list.Length(); count > 0; count--)
         {
-            var (fileName, path, from, to) = (list.Text(), list.Text(), Selection(list), Selection(list));
+            // From version 1 on, a name that an earlier mapping has is given by that one's number.
+            long flags = version == 0 ? 0 : list.Number(1);
+            string fileName = (flags & SameFile) != 0 ? "." : (flags & EarlierFile) != 0 ? Earlier().File : list.Text();
+            string path = (flags & EarlierPath) != 0 ? Earlier().Path : list.Text();
+            names.Add((fileName, path));
+            var (from, to) = (Selection(list), Selection(list));
             // HDF5 itself fills in for a source that is missing, without a word.
             var file = list.File.Beside(fileName) ?? throw DataFiles.Missing(fileName);
             var header = Hdf5Link.Follow(file.Root, path) ?? throw DataFiles.Missing($"{fileName}:{path}");

@@ -48,10 +48,11 @@ internal static partial class DataFiles
             return image.Size == size ? image : throw new UnreadableException($"is {image.Format} of {image.Size} voxels, " +
                 $"but the header that names it says {size}. Name this file itself, or correct the header.");
         }
-        if (skip >= 0 && spare - skip > strayLineEnd)
+        // Padding is less than what one more voxel along any side would take.
+        if (skip >= 0 && spare - skip > strayLineEnd && spare - skip >= size.Count / Math.Max(size.X, Math.Max(size.Y, size.Z)) * stored.Bytes)
         {
-            context.Warn($"{data.Name} holds {(spare - skip).Grouped()} bytes more than {size} {stored.Type.Name()} needs. " +
-                "Check the size and the type in its header.");
+            throw new UnreadableException($"holds {(spare - skip).Grouped()} bytes more than {size} {stored.Type.Name()} needs. " +
+                "Correct the size or the type in its header; --crop takes a part of it.");
         }
         return FlatVoxels.At(data, offset + (skip < 0 ? Math.Max(spare, 0) : skip), format, size, stored);
     }

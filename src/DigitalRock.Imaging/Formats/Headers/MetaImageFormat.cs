@@ -22,7 +22,7 @@ internal static class MetaImageFormat
         bool Flag(string key) => fields[key] is ['T' or 't' or '1', ..];
         bool bigEndian = Flag(fields["BinaryDataByteOrderMSB"] is null ? "ElementByteOrderMSB" : "BinaryDataByteOrderMSB");
         var stored = Types.Parse(fields.Required("ElementType"), bigEndian);
-        var size = Limits.Size(fields.Integers("DimSize"), stored.Bytes);
+        var size = Limits.Size(fields.Sides("DimSize", "NDims"), stored.Bytes);
         if (fields.Number("ElementNumberOfChannels") > 1)
             throw Limits.SeveralValues();
         long skip = HeaderFields.Offset(fields["HeaderSize"] ?? "0");

@@ -23,6 +23,9 @@ internal sealed class NiftiFormat
 
     private bool IsAnalyze => Magic is not ['n', '+' or 'i', '1' or '2'];
 
+    // Whether the quaternion and the matrix are in use.
+    private double[] Codes => isSecond ? Numbers(344, 'i', 4, 2) : Numbers(252, 'i', 2, 2);
+
     public static bool Starts(ReadOnlySpan<byte> head, string extension) => head.Length >= FirstBytes
         && Integers.Of(head[..4], head[0] == 0) is FirstBytes or SecondBytes && (extension == ".hdr" || !new NiftiFormat(head.ToArray()).IsAnalyze);
 
@@ -55,11 +58,14 @@ internal sealed class NiftiFormat
         if (!IsAnalyze)
             Orientation.Check(Directions(), context);
         int unit = IsAnalyze ? 0 : (int)(isSecond ? Numbers(500, 'i', 4) : Numbers(123, 'u', 1))[0] & 7;
-        return volume with
-        {
-            VoxelSize = Spacing.ToVoxelSize(Reals(80, 112, Math.Min(3, sides.Length)),
-                [unit switch { 1 => "m", 2 => "mm", 3 => "um", _ => null }], context),
-        };
+        string?[] units = [unit switch { 1 => "m", 2 => "mm", 3 => "um", _ => null }];
+        double[] edges = Reals(80, 112, Math.Min(3, sides.Length));
+        double[] columns = IsAnalyze || Codes[1] <= 0 ? [] : [.. Directions().Take(edges.Length).Select(Orientation.Length)];
+
+        // Programs that are told only one of the two leave ones in the other.
+        VoxelSize? Stated(double[] lengths, double[] others) =>
+            lengths.All(edge => Math.Abs(edge - 1) < 1e-6) && others.Any(edge => edge != 0 && Math.Abs(edge - 1) > 1e-6) ? null : Spacing.ToVoxelSize(lengths, units, context);
+        return volume with { VoxelSize = Spacing.Agreed(("pixdim", Stated(edges, columns)), ("sform", Stated(columns, edges)), context) };
     }
 
     private static StoredVolume Beside(Source header, ScanContext context, Func<Source, StoredVolume> open)
@@ -73,13 +79,13 @@ internal sealed class NiftiFormat
     // The columns of the matrix, or else of the rotation that a unit quaternion stands for.
     private double[][] Directions()
     {
-        double[] codes = isSecond ? Numbers(344, 'i', 4, 2) : Numbers(252, 'i', 2, 2), rows = Reals(280, 400, 12), q = Reals(256, 352, 3);
-        if (codes[1] > 0)
+        double[] rows = Reals(280, 400, 12), q = Reals(256, 352, 3);
+        if (Codes[1] > 0)
             return [.. Enumerable.Range(0, 3).Select(axis => new[] { rows[axis], rows[4 + axis], rows[8 + axis] })];
         var turn = new Quaternion((float)q[0], (float)q[1], (float)q[2], (float)Math.Sqrt(Math.Max(0, 1 - Orientation.Dot(q, q))));
         var m = Matrix4x4.CreateFromQuaternion(turn);
         int mirror = Reals(76, 104, 1)[0] < 0 ? -1 : 1;
-        return codes[0] > 0 ? [[m.M11, m.M12, m.M13], [m.M21, m.M22, m.M23], [mirror * m.M31, mirror * m.M32, mirror * m.M33]] : [];
+        return Codes[0] > 0 ? [[m.M11, m.M12, m.M13], [m.M21, m.M22, m.M23], [mirror * m.M31, mirror * m.M32, mirror * m.M33]] : [];
     }
 
     // NIfTI-2 has doubles, and at other places, where NIfTI-1 has singles.

@@ -31,7 +31,7 @@ internal static class NrrdFormat
         // Names of two words may also be written as one.
         string? Field(string key) => fields[key] ?? fields[key.Replace(" ", "")];
         var stored = Types.Parse(fields.Required("type"), "big".Equals(fields["endian"], StringComparison.OrdinalIgnoreCase));
-        long[] sizes = fields.Integers("sizes");
+        long[] sizes = fields.Sides("sizes", "dimension");
         var size = Limits.Size(sizes, stored.Bytes);
         var kinds = HeaderFields.Words(fields["kinds"]).Where((_, axis) => sizes.ElementAtOrDefault(axis) > 1);
         if (kinds.Any(kind => kind.Contains("color") || kind.Contains("vector")))
@@ -75,8 +75,7 @@ internal static class NrrdFormat
         double[] edges = [.. directions.Select(Orientation.Length)];
         string[] units =
             [.. (fields["space units"] ?? fields["units"] ?? "").Split('"').Where((word, i) => i % 2 == 1 && word.Length > 0)];
-        if (edges.Length == 0)
-            edges = Limits.WithoutSpareAxes(fields.Reals("spacings"), sizes);
-        return Spacing.ToVoxelSize(edges, units, context);
+        return Spacing.Agreed(("space directions", Spacing.ToVoxelSize(edges, units, context)),
+            ("spacings", Spacing.ToVoxelSize(Limits.WithoutSpareAxes(fields.Reals("spacings"), sizes), units, context)), context);
     }
 }

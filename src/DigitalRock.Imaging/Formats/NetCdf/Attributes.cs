@@ -8,6 +8,8 @@ internal sealed class Attributes
 
     public void Add(string name, StoredType stored, ReadOnlySpan<byte> values) => numbers[name] = stored.Numbers(values);
 
+    public void Add(string name, double[] values) => numbers[name] = values;
+
     /// <summary>Text is read only when it is asked for, since a file's history may be long.</summary>
     public void Add(string name, Func<string> text) => texts[name] = text;
 

@@ -1,7 +1,7 @@
 namespace DigitalRock.Imaging;
 
 /// <summary>
-/// An array of a netCDF or HDF5 file, read as its attributes say: by netCDF's conventions, by those of the Australian National
+/// An array of a netCDF or HDF5 file or a Zarr store, read as its attributes say: by netCDF's conventions, by those of the Australian National
 /// University's CT laboratory (ANU), and by the customs that give a voxel size.
 /// </summary>
 /// <param name="Name">Its name, without its group.</param>
@@ -20,11 +20,21 @@ internal sealed record Variable(string Name, StoredType Stored, Attributes Own, 
     /// <summary>A dimension, with the step of its coordinates if it has any.</summary>
     public sealed record Axis(string Name, double Step = double.NaN, string? Unit = null)
     {
-        // Whole numbers without a unit only count the voxels.
-        public static Axis Of(string name, StoredType stored, byte[] coordinates, Attributes attributes) =>
-            stored.Numbers(coordinates) is [var first, .., var last] all && UnitOf(attributes) is var unit && (stored.Kind == 'f' || unit is not null)
-                ? new Axis(name, (last - first) / (all.Length - 1), unit)
-                : new Axis(name);
+        /// <summary>Whether a coordinate lies further from its place in an even row than rounding would put it.</summary>
+        public bool IsUneven { get; private init; }
+
+        public static Axis Of(string name, StoredType stored, byte[] coordinates, Attributes attributes)
+        {
+            if (stored.Numbers(coordinates) is not [var first, .., var last] all)
+                return new Axis(name);
+            var (step, unit) = ((last - first) / (all.Length - 1), UnitOf(attributes));
+            double rounding = stored.Kind == 'f' || unit is null ? 0 : 0.5;
+            // Whole numbers without a unit only count the voxels.
+            return new Axis(name, stored.Kind == 'f' || unit is not null ? step : double.NaN, unit)
+            {
+                IsUneven = all.Where((at, i) => Math.Abs(at - first - (i * step)) > Math.Max(0.15 * Math.Abs(step), rounding)).Any(),
+            };
+        }
     }
 
     /// <summary>The dimensions that are x, y and z.</summary>
@@ -36,8 +46,10 @@ internal sealed record Variable(string Name, StoredType Stored, Attributes Own, 
     /// <param name="context">Told of what was applied.</param>
     public StoredVolume Open(Func<StoredType, StoredVolume> open, ScanContext context)
     {
-        // The classic model has only signed integers. ANU keeps unsigned ones in them without marking that.
+        // The classic model has only signed integers. Unsigned ones are marked, or have a range that only they can reach, or are ANU's.
+        double[] valid = [.. Own.Numbers("valid_range"), .. Own.Numbers("valid_min"), .. Own.Numbers("valid_max")];
         bool isUnsigned = Stored.Kind == 'i' && ("true".Equals(Own.Text("_Unsigned"), StringComparison.OrdinalIgnoreCase)
+            || valid is [>= 0, < 0] || (valid is [>= 0, ..] && valid[^1] >= Math.ScaleB(1, (8 * Stored.Bytes) - 1) && valid[^1] < Math.ScaleB(1, 8 * Stored.Bytes))
             || (IsAnu && (Name, Stored.Bytes) is ("tomo", 2) or ("segmented", 1)));
         var volume = open(isUnsigned ? Stored with { Kind = 'u' } : Stored);
         if (Axes[0].Name is "y" or "Y" or "z" or "Z")
@@ -59,15 +71,19 @@ internal sealed record Variable(string Name, StoredType Stored, Attributes Own, 
 
     private VoxelSize? VoxelSize(ScanContext context)
     {
-        foreach (var owner in new[] { Own, Globals })
+        if (context.Options.VoxelSizeUm is null && Array.Find(Axes, axis => axis.IsUneven) is { } uneven)
         {
-            if (SizeNames.FirstOrDefault(name => owner.Numbers(name).Length is > 0 and <= 3) is { } name)
-            {
-                return Spacing.ToVoxelSize(name == SizeNames[^1] ? owner.Numbers(name) : [.. owner.Numbers(name).Reverse()],
-                    [name.EndsWith("_um", StringComparison.Ordinal) ? "um" : UnitOf(owner)], context);
-            }
+            throw new UnreadableException($"has uneven steps along {Wording.Quote(uneven.Name)}, so its voxels are not all alike. " +
+                "Resample it on an even grid, or give --voxel-size if those coordinates are wrong.");
         }
-        return Spacing.ToVoxelSize([.. Axes.Select(axis => axis.Step)], [.. Axes.Select(axis => axis.Unit)], context);
+        var (owner, name) = new[] { Own, Globals }.SelectMany(_ => SizeNames, (owner, name) => (owner, name))
+            .FirstOrDefault(place => place.owner.Numbers(place.name).Length is > 0 and <= 3);
+        var stated = name is null ? null : Spacing.ToVoxelSize(name == SizeNames[^1] ? owner.Numbers(name) : [.. owner.Numbers(name).Reverse()],
+            [name.EndsWith("_um", StringComparison.Ordinal) ? "um" : UnitOf(owner)], context);
+        var stepped = stated is not null && Axes[0].Unit is null
+            ? null
+            : Spacing.ToVoxelSize([.. Axes.Select(axis => axis.Step)], [.. Axes.Select(axis => axis.Unit)], context);
+        return Spacing.Agreed(($"attribute {name}", stated), ("coordinates", stepped), context);
     }
 
     // ANU cuts a scan along z into blocks, each of which states its first and last slice.

@@ -46,7 +46,7 @@ internal static class JpegFormat
     {
         if (jpeg.AsSpan().LastIndexOf([(byte)0xFF, (byte)0xD9]) < dataAt)
             throw new EndOfStreamException();
-        var image = Pixels.Decoded("JPEG", () => ImageResult.FromMemory(jpeg));
+        var image = Codec.Library("JPEG", () => ImageResult.FromMemory(jpeg));
         if ((image.Width, image.Height) != (size.X, size.Y))
             throw new InvalidDataException("it states two sizes");
         if (image.Data.Length / size.PlaneCount is var channels and > 1)

@@ -16,7 +16,7 @@ internal static class PngFormat
     public static StoredVolume Open(Source source, ScanContext context)
     {
         using var stream = source.Open();
-        var picture = Pixels.Decoded("PNG", () => new PngDecoder().Identify(Configuration.Default, stream, default));
+        var picture = Codec.Library("PNG", () => new PngDecoder().Identify(Configuration.Default, stream, default));
         var (about, png) = (picture.Metadata, picture.Metadata.GetPngMetadata());
         var (bits, type) = ((int)png.BitDepth.GetValueOrDefault(), png.BitDepth == PngBitDepth.Bit16 ? SampleType.U16 : SampleType.U8);
         int channels = png.ColorType switch { PngColorType.GrayscaleWithAlpha => 2, PngColorType.Rgb => 3, PngColorType.RgbWithAlpha => 4, _ => 1 };
@@ -36,7 +36,7 @@ internal static class PngFormat
             long needed = size.Y * (1 + (((size.X * channels * bits) + 7L) / 8));
             if (Codec.Zlib.Copy(Prepare(file, png.ColorType == PngColorType.Palette, context), Stream.Null, needed, slack: (4L * size.Y) + 16) < needed)
                 throw new EndOfStreamException();
-            byte[] pixels = Pixels.Decoded("PNG", () => (channels > 2, bits == 16) switch
+            byte[] pixels = Codec.Library("PNG", () => (channels > 2, bits == 16) switch
             {
                 (false, false) => Load<L8>(file),
                 (false, true) => Load<L16>(file),

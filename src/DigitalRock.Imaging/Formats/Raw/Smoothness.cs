@@ -34,17 +34,17 @@ internal sealed class Smoothness(StoredVolume volume)
             StoredType.Swap(swapped, type.Bytes());
             if (Roughness(swapped, type, 1) < FarSmoother * Roughness(sample, type, 1))
             {
-                context.Warn($"The byte order looks wrong: the image is far smoother with the other one; {swapBytes}.");
+                context.WarnOfMisreading($"The byte order looks wrong: the image is far smoother with the other one; {swapBytes}.");
                 sample = swapped;
             }
         }
         if (OtherSign(sample, type) is { } other)
         {
-            context.Warn($"The values wrap around as {type.Name()}, so that the darkest and the brightest are mixed up. " +
+            context.WarnOfMisreading($"The values wrap around as {type.Name()}, so that the darkest and the brightest are mixed up. " +
                 $"The image is far smoother as {other.Name()}; {retype(other)}.");
         }
         if (SmootherSize(size, stride => Roughness(sample, type, stride)) is { } better)
-            context.Warn(
+            context.WarnOfMisreading(
                 $"The order of the sizes looks wrong: the image is far smoother as {better} than as {size}; {resize(better)}.");
     }
 

@@ -34,11 +34,24 @@ internal sealed record Codec(string Name, int GreatestRatio, Func<Stream, IEnume
     /// <summary>
     /// Decodes a block that must give <paramref name="length"/> bytes, and may be padded to all of <paramref name="into"/>.
     /// </summary>
-    public void DecodeBlock(ArraySegment<byte> encoded, ArraySegment<byte> into, int length)
+    public int DecodeBlock(ArraySegment<byte> encoded, ArraySegment<byte> into, int length)
     {
         using var decoded = new MemoryStream(into.Array!, into.Offset, into.Count);
-        if (Copy(new MemoryStream(encoded.Array!, encoded.Offset, encoded.Count), decoded, into.Count) < length)
-            throw new InvalidDataException("a block of its compressed data ends early");
+        long count = Copy(new MemoryStream(encoded.Array!, encoded.Offset, encoded.Count), decoded, into.Count);
+        return count >= length ? (int)count : throw new InvalidDataException("a block of its compressed data ends early");
+    }
+
+    /// <summary>Runs a library's decoder, which meets damage with whatever exception it runs into.</summary>
+    public static T Library<T>(string format, Func<T> decode)
+    {
+        try
+        {
+            return decode();
+        }
+        catch (Exception failure) when (failure is not (OutOfMemoryException or OperationCanceledException))
+        {
+            throw new InvalidDataException($"its {format} data does not decode", failure);
+        }
     }
 
     /// <summary>The chunks of a stream that decompresses.</summary>

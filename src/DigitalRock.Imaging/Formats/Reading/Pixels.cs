@@ -5,28 +5,17 @@ namespace DigitalRock.Imaging;
 /// <summary>What the picture formats share: grey that is stored through a palette, in few bits or on a scale.</summary>
 internal static class Pixels
 {
-    /// <summary>Runs a library's decoder, which meets damage with whatever exception it runs into.</summary>
-    public static T Decoded<T>(string format, Func<T> decode)
-    {
-        try
-        {
-            return decode();
-        }
-        catch (Exception failure) when (failure is not (OutOfMemoryException or OperationCanceledException))
-        {
-            throw new InvalidDataException($"its {format} data does not decode", failure);
-        }
-    }
-
     /// <summary>An array has no channels of its own, so a colour picture passes for a volume that is three or four voxels thick.</summary>
     public static void WarnIfColourPicture(GridSize size, ScanContext context)
     {
         const int smallestPicture = 16;
-        if (size is ( >= smallestPicture, >= smallestPicture, 3 or 4) or (3 or 4, >= smallestPicture, >= smallestPicture))
-        {
-            context.Warn($"An array of {size} looks like one colour picture, whose channels were taken for layers of voxels. " +
-                "If it is one, save the slices in grey, as one 3D array.");
-        }
+        string sign = $"An array of {size} looks like one colour picture, whose channels were taken for layers of voxels. " +
+            "If it is one, save the slices in grey, as one 3D array.";
+        // Channels come last in most programs, and three or four slices may well be meant.
+        if (size is (3 or 4, >= smallestPicture, >= smallestPicture))
+            context.WarnOfMisreading(sign);
+        else if (size is ( >= smallestPicture, >= smallestPicture, 3 or 4))
+            context.Warn(sign);
     }
 
     /// <summary>Refuses slices of which only some show 0 as white: whether their values or their tags are at odds cannot be told.</summary>

@@ -21,6 +21,8 @@ internal sealed class ScanContext(ScanOptions options, Work work, Func<Source, S
 
     public IReadOnlyList<string> Warnings => warnings;
 
+    public string? Misreading { get; private set; }
+
     /// <summary>The files on disk that the scan comes from.</summary>
     public IReadOnlyList<string> Files => files;
 
@@ -35,6 +37,13 @@ internal sealed class ScanContext(ScanOptions options, Work work, Func<Source, S
     public void Note(string text) => AddOnce(notes, text);
 
     public void Warn(string text) => AddOnce(warnings, text);
+
+    /// <summary>Warns that the voxels are probably misread. They may then be looked at and converted, but not solved.</summary>
+    public void WarnOfMisreading(string text)
+    {
+        Misreading ??= text;
+        Warn(text);
+    }
 
     public void Uses(Source source)
     {

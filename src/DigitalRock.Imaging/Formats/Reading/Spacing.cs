@@ -30,6 +30,16 @@ internal static class Spacing
         return voxel;
     }
 
+    /// <summary>The voxel size of a header that may state it in two places, which must agree unless the user gives another.</summary>
+    public static VoxelSize? Agreed((string Where, VoxelSize? Size) first, (string Where, VoxelSize? Size) second, ScanContext context)
+    {
+        static bool Near(double a, double b) => Math.Abs(a - b) <= 0.01 * a;
+        return (first.Size, second.Size, context.Options.VoxelSizeUm) is ({ } a, { } b, null) && !(Near(a.XUm, b.XUm) && Near(a.YUm, b.YUm) && Near(a.ZUm, b.ZUm))
+            ? throw new UnreadableException($"says that its voxels measure {a} in its {first.Where}, but {b} in its {second.Where}. " +
+                "Give the true --voxel-size, with --slice-spacing if z differs.")
+            : first.Size ?? second.Size;
+    }
+
     /// <summary>The voxel size from a picture's resolution, unless that is merely a screen's or a printer's.</summary>
     public static VoxelSize? OfPicture(double xUm, double yUm) =>
         Micrometres("inch") / xUm is > FinestScreenDpi and < 1e9 and { } dpi

@@ -73,6 +73,20 @@ internal readonly record struct StoredType(char Kind, int Bytes, bool BigEndian 
         return numbers;
     }
 
+    /// <summary>The stored bytes of one number.</summary>
+    public byte[] Spell(double number)
+    {
+        long bits = (Kind, Bytes) switch
+        {
+            ('f', 2) => BitConverter.HalfToInt16Bits((Half)number),
+            ('f', 4) => BitConverter.SingleToInt32Bits((float)number),
+            ('f', _) => BitConverter.DoubleToInt64Bits(number),
+            _ => (long)number,
+        };
+        var bytes = Enumerable.Range(0, Bytes).Select(place => (byte)(bits >> (8 * place)));
+        return [.. BigEndian ? bytes.Reverse() : bytes];
+    }
+
     /// <summary>Reverses the byte order of each number, in place.</summary>
     public static void Swap(Span<byte> numbers, int width)
     {

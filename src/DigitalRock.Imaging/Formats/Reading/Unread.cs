@@ -10,8 +10,7 @@ internal static class Unread
     {
         _ when head.StartsWith("version https://git-lfs"u8) => "only Git LFS's pointer to the scan. Fetch the scan with git lfs pull.",
         [0x0E, 0x03, 0x13, 0x01, ..] => "HDF4, which is not read. Convert it with h4toh5.",
-        _ when source.FileName is ".zarray" or ".zgroup" or "zarr.json" =>
-            "a Zarr store, which is not read. In Python, save its array with numpy.save.",
+        _ when source.FileName is ".zarray" or ".zgroup" or "zarr.json" => "a part of a Zarr store. Name its folder.",
         _ => source.Extension switch
         {
             ".txm" => $"a Zeiss .txm, which is not read. Export it {AsTiff} from Zeiss's software, or in Python with dxchange and tifffile.",

@@ -8,6 +8,7 @@ namespace DigitalRock.Imaging;
 internal sealed class Zip : IDisposable
 {
     private readonly Source source;
+    private readonly ILookup<string, Source> byPath;
 
     // An archive reads one entry at a time and is slow to open, so each thread borrows one.
     private readonly ConcurrentBag<ZipArchive> idle = [];
@@ -18,6 +19,7 @@ internal sealed class Zip : IDisposable
         var archive = Borrow();
         idle.Add(archive);
         Entries = [.. archive.Entries.Select(ToEntry).Where(entry => !entry.Path.EndsWith('/'))];
+        byPath = Entries.ToLookup(entry => Rooted(entry.Path), entry => entry.Source);
     }
 
     public IReadOnlyList<Entry> Entries { get; }
@@ -29,6 +31,8 @@ internal sealed class Zip : IDisposable
         while (idle.TryTake(out var archive))
             archive.Dispose();
     }
+
+    private static string Rooted(string path) => Path.GetFullPath("/" + Wording.Printable(path));
 
     private Entry ToEntry(ZipArchiveEntry entry, int index)
     {
@@ -43,7 +47,7 @@ internal sealed class Zip : IDisposable
         {
             Name = $"{source.Name}/{path}",
             Extension = Path.GetExtension(path),
-            Sibling = name => Entries.FirstOrDefault(other => other.Path == folder + name)?.Source,
+            Sibling = name => byPath[Rooted(folder + name)].FirstOrDefault(),
         });
     }
 

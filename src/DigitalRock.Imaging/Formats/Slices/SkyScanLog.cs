@@ -1,7 +1,7 @@
 namespace DigitalRock.Imaging;
 
 /// <summary>The log that Bruker's SkyScan software leaves beside its slices, under the name with which theirs begin.</summary>
-internal sealed record SkyScanLog(Entry Entry, double PixelUm, double Step, double Width, bool IsReconstruction)
+internal sealed record SkyScanLog(Entry Entry, double PixelUm, double Step, double Width, long Sections, bool IsReconstruction)
 {
     private const int LongestLog = 1 << 20;
 
@@ -24,12 +24,12 @@ internal sealed record SkyScanLog(Entry Entry, double PixelUm, double Step, doub
         var voxel = Spacing.ToVoxelSize([PixelUm, PixelUm, PixelUm * Step], ["um"], context);
         if (context.Options.VoxelSizeUm is not null)
             return slices with { VoxelSize = voxel };
-        context.Note($"Voxels measure {voxel}, as {Entry.Source.FileName} says.");
         if (Width > 0 && Width != slices.Size.X)
         {
-            context.Warn(FormattableString.Invariant($"{Entry.Source.FileName} is of slices {Width} wide, but these are {slices.Size.X}. ") +
-                "If they were resized rather than cropped, give the true --voxel-size.");
+            throw new UnreadableException($"holds slices {slices.Size.X} wide, but {Entry.Source.FileName} is of slices {(long)Width} wide. " +
+                $"Give --voxel-size: that of the log, {voxel}, if they were cropped, and otherwise the true one with --slice-spacing.");
         }
+        context.Note($"Voxels measure {voxel}, as {Entry.Source.FileName} says.");
         return slices with { VoxelSize = voxel };
     }
 
@@ -43,7 +43,8 @@ internal sealed record SkyScanLog(Entry Entry, double PixelUm, double Step, doub
             double pixel = Number("Pixel Size (um)", Number("Image Pixel Size (um)", 0));
             double step = Math.Max(1, Number("Section to Section Step", 1) / Math.Max(1, Number("Undersampling factor", 1)));
             return double.IsNormal(pixel)
-                ? new SkyScanLog(entry, pixel, step, Number("Result Image Width (pixels)", 0), log.Sections("reconstruction").Length > 0)
+                ? new SkyScanLog(entry, pixel, step, Number("Result Image Width (pixels)", 0), (long)Number("Sections Count", 0),
+                    log.Sections("reconstruction").Length > 0)
                 : null;
         }
         catch (Exception failure) when (failure is InvalidDataException or IOException or UnauthorizedAccessException)

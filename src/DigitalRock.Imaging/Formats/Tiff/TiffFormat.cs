@@ -69,8 +69,8 @@ internal static class TiffFormat
             throw new UnreadableException("holds several images. Save the one that is the scan as a file of its own.");
         // A slice cut from a stack may keep the stack's description, so one page is let through.
         if (pages.Count > 1 && description.Images > pages.Count)
-            context.Warn($"{source.Name} has {pages.Count} pages, but its description says {description.Images}. " +
-                "Slices may be missing.");
+            throw new UnreadableException($"has {pages.Count} pages, but its description counts {description.Images}. " +
+                "Copy it again; or, if it is meant to be a part of a stack, save it anew.");
         return new StoredVolume(format, size with { Z = pages.Count }, type, Planes);
 
         IEnumerable<byte[]> Planes(Box box)

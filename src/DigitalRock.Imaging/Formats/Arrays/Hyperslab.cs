@@ -52,6 +52,14 @@ internal sealed record Hyperslab(long[] Start, long[] Count)
         while (Advance(at, at.Length));
     }
 
+    /// <summary>The chunks of a shape that the block touches: the place of each in their grid, in an array that is reused, and its block.</summary>
+    public IEnumerable<(long[] Place, Hyperslab Block)> Chunks(long[] shape)
+    {
+        long[] first = [.. Start.Zip(shape, (start, side) => start / side)];
+        long[] count = [.. first.Select((start, axis) => ((Start[axis] + Count[axis] - 1) / shape[axis]) + 1 - start)];
+        return new Hyperslab(first, count).Positions().Select(place => (place, new Hyperslab([.. place.Zip(shape, (number, side) => number * side)], shape)));
+    }
+
     /// <summary>How many of the block's elements come before a position.</summary>
     public long IndexOf(long[] position)
     {
