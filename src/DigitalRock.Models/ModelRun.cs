@@ -10,7 +10,7 @@ internal static class ModelRun
 
     public static ModelResult Of(ModelRequest request, Work work)
     {
-        var binder = new Binder(request);
+        var binder = new InputBinder(request);
         var bindings = binder.Bind();
         var result = request.Model is RowModel rows
             ? OnRows(rows, bindings, binder.File, work)
@@ -133,9 +133,9 @@ internal static class ModelRun
                 $"{odd.Parameter.Name} has {odd.Values.Length} rows, and another column {tableRows}. Take all from one table.");
         double count = bindings.Where(binding => binding.Origin == Origin.Sequence)
             .Aggregate((double)tableRows, (rows, binding) => rows * binding.Values.Length);
-        if (count > Binder.MostRows)
+        if (count > InputBinder.MostRows)
             throw new InputException(
-                $"The values combine to {count:N0} rows, and the limit is {Binder.MostRows:N0}. Take larger steps.");
+                $"The values combine to {count:N0} rows, and the limit is {InputBinder.MostRows:N0}. Take larger steps.");
 
         int repeats = tableRows;
         double[][] inputs = new double[bindings.Length][];

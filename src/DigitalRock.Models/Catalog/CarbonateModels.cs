@@ -1,6 +1,6 @@
 using DigitalRock.Physics;
 using MathNet.Numerics.Statistics;
-using static DigitalRock.Models.Common;
+using static DigitalRock.Models.CommonKeys;
 
 namespace DigitalRock.Models;
 

@@ -1,6 +1,6 @@
 using DigitalRock.Physics;
 using DigitalRock.Tables;
-using static DigitalRock.Models.Common;
+using static DigitalRock.Models.CommonKeys;
 
 namespace DigitalRock.Models;
 

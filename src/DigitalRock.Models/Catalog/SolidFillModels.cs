@@ -1,5 +1,5 @@
 using DigitalRock.Physics;
-using static DigitalRock.Models.Common;
+using static DigitalRock.Models.CommonKeys;
 
 namespace DigitalRock.Models;
 

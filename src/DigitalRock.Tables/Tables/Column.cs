@@ -23,7 +23,8 @@ internal sealed partial class Column
         Header = header == "" ? $"column {index + 1}" : header;
         Stack = [.. stack.Select(cell => Numeral.Plain(cell).ReplaceLineEndings(" "))];
         (Name, UnitText) = HeadingText.SplitUnit(Numeral.Plain(Header).ReplaceLineEndings(" "));
-        this.unitBelow = Numeral.IsMissing(unitBelow.Trim('(', ')', '[', ']')) ? Numeral.UnitAfter(Filled.FirstOrDefault("")) : unitBelow;
+        this.unitBelow = Numeral.IsMissing(unitBelow.Trim('(', ')', '[', ']'))
+            ? Numeral.UnitAfter(Filled.Take(2).FirstOrDefault(Numeral.IsMeasure, "")) : unitBelow;
         UnitText = table.IsLog ? this.unitBelow ?? UnitText : UnitText ?? this.unitBelow;
     }
 
@@ -170,6 +171,6 @@ internal sealed partial class Column
         return !table.IsLog && Numeral.IsUsualNull(value) ? double.NaN : value;
     }
 
-    [GeneratedRegex(@"^(ambient|amb|atm|atmos|atmospheric|room|bench ?(top)?|unconfined)\.?( pressure)?$", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(@"^(ambient|amb|atm|atmos|atmospheric|room|bench ?(top)?|unconfined)\.?( (p|pressure|conditions?))?$", RegexOptions.IgnoreCase)]
     private static partial Regex Ambient();
 }

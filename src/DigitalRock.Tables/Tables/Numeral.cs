@@ -44,7 +44,8 @@ internal static partial class Numeral
 
     /// <summary>A number without its uncertainty or the mark of a footnote: 3.62 ± 0.02, 3.62(2), 3.62*. Other text stays as it is.</summary>
     public static ReadOnlySpan<char> Bare(ReadOnlySpan<char> text) =>
-        text is [>= '0' and <= '9' or '-' or '−', _, ..] && text.ContainsAny(Annotations) && Annotated().Match(text.ToString()) is { Success: true } match
+        text is [>= '0' and <= '9' or '-' or '−', _, ..] && text.ContainsAny(Annotations)
+            && Annotated().Match(text.ToString()) is { Success: true } match
             ? text[..match.Groups[1].Length]
             : text;
 

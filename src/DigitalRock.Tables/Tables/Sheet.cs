@@ -58,7 +58,8 @@ internal sealed record Sheet(string Path, string Name, SheetGrid Grid, char? Sep
             int text = row;
             while (row < Grid.RowCount && !IsData(row))
                 row++;
-            if ((row == text && text > 0) || TableLayout.Find(Grid.Slice(text, Math.Min(row + RowsAhead, Grid.RowCount))) is not { HasHeadings: true } next
+            if ((row == text && text > 0)
+                || TableLayout.Find(Grid.Slice(text, Math.Min(row + RowsAhead, Grid.RowCount))) is not { HasHeadings: true } next
                 || text + next.FirstRow > row + 2)
                 continue;
             int first = text + next.FirstRow;
@@ -68,7 +69,8 @@ internal sealed record Sheet(string Path, string Name, SheetGrid Grid, char? Sep
                 string[] names = next.Headings.Headers;
                 bool isApart = Grid.Line(text) > Grid.Line(text - 1) + 1;
                 if (Grid.IsComment(first - 1) || TableLayout.Filled(names) < Math.Max(2, TableLayout.Filled(Grid.Cells(first)))
-                    || !(isApart || names.Intersect(headers).Any(name => name != "") || names.Any(name => HeadingText.SplitUnit(name).Unit is not null)))
+                    || !(isApart || names.Intersect(headers).Any(name => name != "")
+                    || names.Any(name => HeadingText.SplitUnit(name).Unit is not null)))
                     continue;
                 // Notes such as "Density, 2.3" go with the headings under them.
                 while (text > firstRow + 1 && Numeral.IsMeasure(Grid.Cells(firstRow)[0]) && Grid.Cells(text - 1)[0] is not "" and var key

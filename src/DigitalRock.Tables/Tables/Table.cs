@@ -11,7 +11,7 @@ internal sealed class Table
     private readonly SheetGrid grid;
     private readonly TableLayout layout;
     private readonly List<int> rows = [];
-    private readonly List<Interruption> interruptions = [];
+    private readonly List<RemarkRow> remarkRows = [];
     private readonly HashSet<char> decimalMarks = [];
     private string? choiceOfSheet;
 
@@ -42,7 +42,7 @@ internal sealed class Table
     public IEnumerable<string[]> Captions => Enumerable.Range(0, layout.TopRow).Select(row => grid.Cells(row).Where(cell => cell != "").ToArray());
 
     /// <summary>The lines among the rows that hold no data.</summary>
-    public IReadOnlyList<Interruption> Interruptions => interruptions;
+    public IReadOnlyList<RemarkRow> RemarkRows => remarkRows;
 
     /// <summary>What was left out or chosen in reading, for the user's warnings.</summary>
     public IReadOnlyList<string> Notes => [.. NotesBesides([])];
@@ -74,10 +74,10 @@ internal sealed class Table
     public static Table Of(string path, SheetGrid grid, string[] headers, string[] units) =>
         new(new Sheet(path, "", grid), new TableLayout(new([headers]), units, 0, 0, true), isLog: true);
 
-    /// <summary>The <see cref="Notes"/>, for a reader that has made use of some interruptions.</summary>
-    public IEnumerable<string> NotesBesides(IEnumerable<Interruption> used)
+    /// <summary>The <see cref="Notes"/>, for a reader that has made use of some remarks.</summary>
+    public IEnumerable<string> NotesBesides(IEnumerable<RemarkRow> used)
     {
-        if (interruptions.Except(used).Where(line => !line.IsComment).ToArray() is [var first, ..] skipped)
+        if (remarkRows.Except(used).Where(line => !line.IsComment).ToArray() is [var first, ..] skipped)
         {
             yield return $"{Path}: {skipped.Length} of the lines held a remark or a total, and were left out. "
                 + $"The first is line {first.Line}, '{first.Text}'.";
@@ -162,9 +162,10 @@ internal sealed class Table
             if (TableLayout.IsRule(cells) || headings.Any(heading => heading.SequenceEqual(cells)))
                 continue;
             bool isRemark = !cells.Any(Numeral.IsMeasure) && !cells.All(cell => Numeral.IsMissing(cell))
-                && (sheet.Separator == DelimitedText.Blanks || filled.Length == 1 || (filled.Length == 2 && !filled.Any(cell => Numeral.IsMissing(cell))));
+                && (sheet.Separator == DelimitedText.Blanks || filled.Length == 1
+                || (filled.Length == 2 && !filled.Any(cell => Numeral.IsMissing(cell))));
             if (isAside || isRemark)
-                interruptions.Add(new(rows.Count, grid.Line(row), cells.Any(Numeral.IsMeasure) ? filled[..1] : filled, grid.IsComment(row)));
+                remarkRows.Add(new(rows.Count, grid.Line(row), cells.Any(Numeral.IsMeasure) ? filled[..1] : filled, grid.IsComment(row)));
             else
                 rows.Add(row);
         }
@@ -187,7 +188,7 @@ internal sealed class Table
 /// <param name="Line">Its line in the file.</param>
 /// <param name="Cells">Its words, without the cells that are empty.</param>
 /// <param name="IsComment">Whether it is marked as a comment, and so needs no warning.</param>
-internal sealed record Interruption(int Row, int Line, string[] Cells, bool IsComment)
+internal sealed record RemarkRow(int Row, int Line, string[] Cells, bool IsComment)
 {
     public string Text => string.Join(' ', Cells);
 }

@@ -51,7 +51,8 @@ internal static class Assumptions
             // A pore pressure stays below the pressure around the sample.
             bool isBelow = source.IsConstant ? values[0] < highest
                 : 2 * table.Rows.Zip(pressures).Count(row => values[row.First] > 0.98 * row.Second) < pressures.Length;
-            return isNamed || (isBelow && (statement.Words.Contains("pore", StringComparison.OrdinalIgnoreCase) || !OtherStress.IsMatch(statement.Words)));
+            return isNamed || (isBelow && (statement.Words.Contains("pore", StringComparison.OrdinalIgnoreCase)
+                || !OtherStress.IsMatch(statement.Words)));
         }
 
         if (table.Unused.FirstOrDefault(MayBe) is { } doubt)
@@ -88,7 +89,8 @@ internal static class Assumptions
                 : "Give the sample's as --lab-density G_CM3. ") + "To work it out from the porosity and --solid, give --column density=none.");
         }
         if (!isMineralNamed && table.Unused.FirstOrDefault(statement => NotQuartz.IsMatch(statement.Words)) is { } rock)
-            throw Refusal(table, rock.Place, "says that the grains may not be quartz, and no density is given", "Give --lab-density G_CM3, or --solid.");
+            throw Refusal(table, rock.Place, "says that the grains may not be quartz, and no density is given",
+                "Give --lab-density G_CM3, or --solid.");
     }
 
     /// <summary>Checks that the rows of a branch do not fall on two curves.</summary>
@@ -133,7 +135,7 @@ internal static class Assumptions
     private static Regex PoreWords => field ??= Pattern(
         @"(pore|back|fluid|water|brine|gas|stream)[\W_]*(\w+ )?press|porendruck|interstiti|\bp_?(p|pore)\b");
 
-    private static Regex NoPressure => field ??= Pattern(@"\b(no|none|without|zero|nil|ambient|atmospher\w+|vented|drained)\b");
+    private static Regex NoPressure => field ??= Pattern(@"\b(no|none|without|zero|nil|ambient|atmospher\w+|vented|drained|n/a)\b|: ?-$");
 
     private static Regex PressureWord => field ??= Pattern(@"press|druck|\b([km]?pa|psi|bar)");
 
@@ -141,6 +143,7 @@ internal static class Assumptions
 
     private static Regex OtherStress => field ??= Pattern(
         @"axial|deviator|strength|\bucs\b|modul|young|error|uncertain|accura|precision|±|step|increment|\brate|seating|coupling|capillary|closing"
+        + @"|permeab|porosity|overburden|^\W*(initial|confining)(?!.* - )"
         + @"|\bsd\b|\bstd|^\W*((confining|effective) )?(pressures?|stress)\W*(range|from|between|\d)|\b(from|between) .*\d");
 
     private static Regex DensityWords => field ??= Pattern(@"dens|den\b|dichte|rho|ρ|γ|gravity|\bs\.?g\b|\b[dgw]?[bg]d\b");

@@ -15,7 +15,7 @@ internal static class Branches
             ? Split([.. series], remarks)
             : series.GroupBy(reading => reading.Branch!).Select(branch => new Branch(branch.Key, [.. branch]))
         group branch by new { series.Key.Sample, series.Key.IsSaturated, branch.Name } into parts
-        select new Branch(parts.Key.Name, Waves.Joined([.. parts.SelectMany(part => part.Readings)], remarks));
+        select new Branch(parts.Key.Name, WavePairing.Joined([.. parts.SelectMany(part => part.Readings)], remarks));
 
     private static IEnumerable<Branch> Split(Reading[] series, Remarks remarks)
     {

@@ -21,7 +21,8 @@ internal static class LabTable
     private static IEnumerable<Role> LackingRoles(Subtable[] subtables) =>
         from isSaturated in (bool[])[false, true]
         let pairs = new Role[][] { [Role.Vp, Role.Vs], [Role.Bulk, Role.Shear] }
-            .Select(pair => pair.Select(role => isSaturated ? role.Saturated : role).Where(role => !subtables.Any(subtable => subtable.Has(role))).ToArray())
+            .Select(pair => pair.Select(role => isSaturated ? role.Saturated : role).Where(role => !subtables.Any(subtable => subtable.Has(role)))
+            .ToArray())
         where pairs.All(lacking => lacking.Length > 0)
         from lacking in pairs.Where(lacking => lacking.Length == 1).Take(1)
         select lacking[0];

@@ -5,6 +5,7 @@ internal static class SampleNames
 {
     private const int FewestPressures = 3;
 
+    private static readonly string[] Origins = ["depth", "well"];
     private static readonly Role[] Measures = [Role.Vp, Role.Vp.Saturated, Role.Bulk, Role.Young, Role.Vs];
 
     /// <summary>The sample of each row.</summary>
@@ -18,7 +19,8 @@ internal static class SampleNames
         string name = subtable.Name == "" ? Path.GetFileNameWithoutExtension(subtable.Table.Path) : subtable.Name;
         if (subtable.IsWide)
             return OneForEachRow(subtable, cells, name);
-        string[] names = cells?.Select(cell => $"{cell} {subtable.Name}".Trim()).ToArray() ?? [.. Enumerable.Repeat(subtable.Name, subtable.RowCount)];
+        string[] names = cells?.Select(cell => $"{cell} {subtable.Name}".Trim())
+            .ToArray() ?? [.. Enumerable.Repeat(subtable.Name, subtable.RowCount)];
         if (subtable.Allows(Role.Sample))
         {
             PartByProperties(names, subtable, pressures, properties, remarks);
@@ -62,17 +64,20 @@ internal static class SampleNames
         }
     }
 
-    // Any column names samples if it parts the rows into series that share their pressures, and differ there.
+    // Any column names samples if it parts the rows into series that share their pressures, and differ there. One that says where
+    // the rock came from need only part them.
     private static void PartByUnusedColumns(string[] names, Subtable subtable, double[] pressures, double[] measured, Remarks remarks)
     {
         var (states, branches) = (subtable.Texts(Role.State), subtable.Texts(Role.Branch));
         foreach (var source in subtable.Unused.Where(statement => statement.Number is not null).Select(statement => statement.Source!).ToArray())
         {
             string[] cells = subtable.Texts(source.Column);
+            bool isOrigin = Origins.Any(word => source.Column.Name.StartsWith(word, StringComparison.OrdinalIgnoreCase));
             foreach (int[] rows in RowsByName(names))
             {
-                var tests = rows.Where(row => measured[row] > 0 && pressures[row] >= 0).GroupBy(row => new { State = states?[row], Branch = branches?[row] });
-                if (!tests.Any(test => AreSeveralCurves([.. test.GroupBy(row => cells[row]).Select(same => same.ToArray())])))
+                var tests = rows.Where(row => measured[row] > 0 && pressures[row] >= 0)
+                    .GroupBy(row => new { State = states?[row], Branch = branches?[row] });
+                if (!tests.Any(test => AreSeveralCurves([.. test.GroupBy(row => cells[row]).Select(same => same.ToArray())], isOrigin)))
                     continue;
                 remarks.Notes.Add($"Column '{source.Column.Header}' parts the rows into curves of their own, and each is taken as a sample.");
                 foreach (int row in rows)
@@ -80,12 +85,15 @@ internal static class SampleNames
             }
         }
 
-        bool AreSeveralCurves(int[][] series)
+        bool AreSeveralCurves(int[][] series, bool isOrigin)
         {
-            var curves = series.Select(rows => rows.GroupBy(row => pressures[row]).ToDictionary(same => same.Key, same => same.Average(row => measured[row])))
+            var curves = series.Select(rows =>
+                rows.GroupBy(row => pressures[row]).ToDictionary(same => same.Key, same => same.Average(row => measured[row])))
                 .ToArray();
             if (curves.Any(curve => curve.Count < FewestPressures))
                 return false;
+            if (isOrigin)
+                return curves.Length > 1;
             // Series that follow one another may be the cycles of one sample, which close at the highest pressure.
             bool areInTurn = series.Zip(series.Skip(1)).All(pair => pair.First[^1] < pair.Second[0]);
             return curves.Skip(1).Any(curve => curve.Keys.Where(curves[0].ContainsKey).Order().ToArray() is { Length: >= FewestPressures } shared
@@ -93,5 +101,6 @@ internal static class SampleNames
         }
     }
 
-    private static int[][] RowsByName(string[] names) => [.. Enumerable.Range(0, names.Length).GroupBy(row => names[row]).Select(rows => rows.ToArray())];
+    private static int[][] RowsByName(string[] names) =>
+        [.. Enumerable.Range(0, names.Length).GroupBy(row => names[row]).Select(rows => rows.ToArray())];
 }

@@ -89,7 +89,8 @@ internal sealed class SubtableReadings(Subtable columns, LabOptions options, Rem
         return isEstimated ? Checked(Role.GrainDensity, 1.2, 6) : Same(double.NaN);
     }
 
-    // A bare 0.45 is a fraction in a sand and a percentage in a granite. Only a fast, dense rock can have under 1%, and only a slow one a large share.
+    // A bare 0.45 is a fraction in a sand and a percentage in a granite. Only a fast, dense rock can have under 1%, and only a slow one a
+    // large share.
     private string? PorosityUnit()
     {
         double porosity = columns.BareMedian(Role.Porosity);
@@ -151,7 +152,8 @@ internal sealed class SubtableReadings(Subtable columns, LabOptions options, Rem
         }
         double[] pore = options.PorePressureMpa is { } given ? Same(given) : PorePressures();
         double n = options.PorePressureCoefficient;
-        var (outer, inner) = (columns.Header(role), options.PorePressureMpa is null ? $"'{columns.Header(Role.PorePressure)}'" : "--lab-pore-pressure");
+        var (outer, inner) = (columns.Header(role), options.PorePressureMpa is null ? $"'{columns.Header(Role.PorePressure)}'"
+            : "--lab-pore-pressure");
         double[] effective = [.. pressures.Zip(pore, (confining, inPores) => confining - (n * inPores))];
         if (role == Role.Pressure && options.PorePressureMpa is null && !columns.IsNamed(Role.PorePressure)
             && (columns.IsFromNote(Role.PorePressure) || effective.Count(pressure => pressure < 0) > 1))

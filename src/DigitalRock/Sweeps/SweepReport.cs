@@ -9,9 +9,9 @@ internal sealed class SweepReport(Sweep sweep, IReadOnlyList<RunOutcome> outcome
     // More lines than there are colours cannot be told apart, and more rows than this are for results.csv.
     private const int MostLines = 8, MostCategories = 40, MostRows = 200, MostMessages = 20, LettersAcross = 40;
 
-    private static readonly Measure Bulk = new("Bulk modulus", "GPa", result => result.BulkModulusGpa);
-    private static readonly Measure Shear = new("Shear modulus", "GPa", result => result.ShearModulusGpa);
-    private static readonly Measure Porosity = new("Porosity", "%", result => 100 * result.Porosity);
+    private static readonly PlottedValue Bulk = new("Bulk modulus", "GPa", result => result.BulkModulusGpa);
+    private static readonly PlottedValue Shear = new("Shear modulus", "GPa", result => result.ShearModulusGpa);
+    private static readonly PlottedValue Porosity = new("Porosity", "%", result => 100 * result.Porosity);
 
     private readonly int[] good = [.. Enumerable.Range(0, outcomes.Count).Where(run => outcomes[run].Status == RunStatus.Ok)];
 
@@ -58,23 +58,23 @@ internal sealed class SweepReport(Sweep sweep, IReadOnlyList<RunOutcome> outcome
         ];
     }
 
-    private double Value(Measure measure, int run) =>
+    private double Value(PlottedValue measure, int run) =>
         outcomes[run] is { Status: RunStatus.Ok, Result: { } result } ? measure.Of(result) : double.NaN;
 
-    private double[] Values(Measure measure) => [.. good.Select(run => Value(measure, run))];
+    private double[] Values(PlottedValue measure) => [.. good.Select(run => Value(measure, run))];
 
-    private Headline Headline(Measure measure)
+    private Headline Headline(PlottedValue measure)
     {
         double[] values = Values(measure);
         string least = Show.Number(values.Min()), most = Show.Number(values.Max()), mean = Show.Number(values.Average());
         return new Headline(measure.Name, least == most ? least : $"{least} – {most}", measure.Unit, $"mean {mean}");
     }
 
-    private Chart AgainstPorosity(Measure measure) => new(
+    private Chart AgainstPorosity(PlottedValue measure) => new(
         $"{measure.Name}-porosity", $"{measure.Name} against porosity", Porosity.Label, measure.Label,
         [Series.Points("Runs", Values(Porosity), Values(measure))]);
 
-    private Chart Against(int axis, Measure measure)
+    private Chart Against(int axis, PlottedValue measure)
     {
         var (along, x, isNumeric) = Abscissa(Keys[axis], sweep.Labels[axis]);
         var lines = Lines(axis, measure);
@@ -100,7 +100,7 @@ internal sealed class SweepReport(Sweep sweep, IReadOnlyList<RunOutcome> outcome
     }
 
     // One line along the axis for each setting of the other keys.
-    private (string Name, double[] Y)[] Lines(int axis, Measure measure)
+    private (string Name, double[] Y)[] Lines(int axis, PlottedValue measure)
     {
         int[] others = [.. VariedAxes.Where(other => other != axis)];
         string Name(int run) => string.Join(", ", others.Select(other => $"{Keys[other]} {sweep.Setting(run)[other]}"));
@@ -128,7 +128,7 @@ internal sealed class SweepReport(Sweep sweep, IReadOnlyList<RunOutcome> outcome
         };
     }
 
-    private sealed record Measure(string Name, string Unit, Func<UpscaleResult, double> Of)
+    private sealed record PlottedValue(string Name, string Unit, Func<UpscaleResult, double> Of)
     {
         public string Label => $"{Name} ({Unit})";
     }

@@ -19,7 +19,8 @@ public class AssumptionTests
 
     private static readonly string[] PoreNotes =
     [
-        "Pore pressure: {0} MPa", "Pp = {0} MPa", "Measured at a constant pore pressure of {0} MPa", "{0} MPa back pressure", "Pore pressure (MPa)|{0}",
+        "Pore pressure: {0} MPa", "Pp = {0} MPa", "Measured at a constant pore pressure of {0} MPa", "{0} MPa back pressure",
+        "Pore pressure (MPa)|{0}",
         "Pore pressure|{0}|MPa", "T = 20 C|Pp = {0} MPa", "# pump held at {0}MPa", "Pore pressure was eight MPa", "u = {0} MPa", "Pp={0}",
         "Porendruck {0} MPa", "Pore lines at 80 bar", "Sample|B7|Back pressure|{0} MPa", "* with {0} MPa in the pores",
         "Pore pressure: 8,000 kPa", "Pore pressure: 8 000 kPa", "Pressure steps from 10 to 68 MPa with {0} MPa in the pores",
@@ -32,22 +33,27 @@ public class AssumptionTests
     ];
 
     private static readonly string[] DensityNotes =
-        ["Density: {0} g/cm3", "The bulk density was {0} g/cc", "rho = {0}", "Dichte|{0}", "Density (g/cc)|{0}", "Plug B7 ({0} g/cm3)", "Dry weight: 56.7 g"];
+        ["Density: {0} g/cm3", "The bulk density was {0} g/cc", "rho = {0}", "Dichte|{0}", "Density (g/cc)|{0}", "Plug B7 ({0} g/cm3)",
+            "Dry weight: 56.7 g"];
 
-    private static readonly string[] GrainHeadings = ["Grain density (g/cm3)", "Matrix density", "rho_ma", "GD (g/cc)", "He density", "Korndichte", "ρs (g/cm3)"];
+    private static readonly string[] GrainHeadings =
+        ["Grain density (g/cm3)", "Matrix density", "rho_ma", "GD (g/cc)", "He density", "Korndichte", "ρs (g/cm3)"];
 
-    private static readonly string[] GrainNotes = ["Grain density: {0} g/cm3", "Grains|{0} g/cc", "Lithology: dolomite", "Pycnometer {0} g/cm3", "Density, grain: {0}"];
+    private static readonly string[] GrainNotes =
+        ["Grain density: {0} g/cm3", "Grains|{0} g/cc", "Lithology: dolomite", "Pycnometer {0} g/cm3", "Density, grain: {0}"];
 
     private static readonly string[] WetColumns =
     [
-        "Test condition|Saturated", "Remarks|brine saturated", "Medium|water", "Sw (%)|100", "Degree of saturation|1.0", "Saturant|Soltrol 130", "X|wet",
+        "Test condition|Saturated", "Remarks|brine saturated", "Medium|water", "Sw (%)|100", "Degree of saturation|1.0", "Saturant|Soltrol 130",
+        "X|wet",
         "Zustand|gesättigt", "Fluid type|3% KCl", "Saturated?|yes", "State|vacuum saturated", "Plug|B7_sat", "Brine density (g/cc)|1.03",
     ];
 
     private static readonly string[] WetNotes =
     [
         "Pore fluid: brine", "Pore fluid|decane", "Water-saturated Berea", "All plugs were saturated under vacuum with distilled water", "Sw = 100%",
-        "Oven dried and then flooded with kerosene", "Condition: wet", "Fluid: FC-70", "Soaked for 48 h in tap water before the test", "# 100% brine saturated",
+        "Oven dried and then flooded with kerosene", "Condition: wet", "Fluid: FC-70", "Soaked for 48 h in tap water before the test",
+        "# 100% brine saturated",
         "Saturation|1", "Échantillon saturé", "Immersed in 35 g/l NaCl",
     ];
 
@@ -55,16 +61,21 @@ public class AssumptionTests
 
     private static readonly string[] IdleColumns =
     [
-        "Temperature (degC)|21", "Length (mm)|50.8", "Diameter|2.54", "Operator|Ann", "Permeability (mD)|120", "Date|2021-03-04", "Frequency (kHz)|800",
-        "Vp/Vs|1.65", "Axial stress (MPa)|1.5", "Comment|ok", "Confining fluid|oil", "Well|Oil Creek 2", "UCS (MPa)|45", "Vp error (km/s)|0.02", "Run|1",
+        "Temperature (degC)|21", "Length (mm)|50.8", "Diameter|2.54", "Operator|Ann", "Permeability (mD)|120", "Date|2021-03-04",
+        "Frequency (kHz)|800",
+        "Vp/Vs|1.65", "Axial stress (MPa)|1.5", "Comment|ok", "Confining fluid|oil", "Well|Oil Creek 2", "UCS (MPa)|45", "Vp error (km/s)|0.02",
+        "Run|1",
         "Water depth (m)|110", "Clay (%)|4", "Pressure error (MPa)|0.2", "Young's modulus (GPa)|35", "Travel time (us)|12.5",
     ];
 
     private static readonly string[] IdleNotes =
     [
-        "Ultrasonic velocities", "Shell Oil Company", "Operator|Ann", "Length: 50.8 mm", "Confining fluid: hydraulic oil", "Pressures in MPa", "Date|2021-03-04",
-        "Transducers: 1 MHz", "Dried at 60 C for 48 h", "Pressure range 2-60 MPa", "Exported Sat 6 Mar 2021", "Loading rate 0.5 MPa/min", "Depth|2001.5|m",
+        "Ultrasonic velocities", "Shell Oil Company", "Operator|Ann", "Length: 50.8 mm", "Confining fluid: hydraulic oil", "Pressures in MPa",
+        "Date|2021-03-04",
+        "Transducers: 1 MHz", "Dried at 60 C for 48 h", "Pressure range 2-60 MPa", "Exported Sat 6 Mar 2021", "Loading rate 0.5 MPa/min",
+        "Depth|2001.5|m",
         "UCS = 45 MPa", "Gauge accuracy 0.2 MPa", "Client: Thames Water", "Table 3. Velocities up to 60 MPa", "Pressure was raised in steps of 5 MPa",
+        "Permeability to brine 120 mD", "Gas permeability at 400 psi", "Confining pressure 2 to 50 MPa", "Smith (2001), pp. 12-20",
     ];
 
     [Fact]
@@ -77,7 +88,8 @@ public class AssumptionTests
         {
             var random = new Random(seed);
             string Any(string[] some) => some[random.Next(some.Length)];
-            var sheet = new Draft { PoreMpa = random.Next(3) == 0 ? PoreMpa : 0, Samples = random.Next(5) == 0 ? 2 : 1, IsInterleaved = random.Next(2) == 0 };
+            var sheet = new Draft { PoreMpa = random.Next(3) == 0 ? PoreMpa : 0, Samples = random.Next(5) == 0 ? 2 : 1, IsInterleaved =
+                random.Next(2) == 0 };
             void State(string[] headings, string[] notes, double value)
             {
                 if (random.Next(2) == 0)
@@ -107,7 +119,8 @@ public class AssumptionTests
             LabResult result = null;
             var failure = Record.Exception(() => result = Analyse(table));
             read += failure is null ? 1 : 0;
-            bool isRight = failure is not null ? failure is InputException && (failure.Message.Contains("--") || failure.Message.Contains("thousands"))
+            bool isRight = failure is not null
+                ? failure is InputException && (failure.Message.Contains("--") || failure.Message.Contains("thousands"))
                 : result.Fits.Count == sheet.Samples && result.Fits.Index().All(each => each.Item.IsSaturated == isWet
                     && Math.Abs((each.Item.StiffBulkModulusGpa / 20 / Math.Pow(Draft.Scale(each.Index), 2)) - 1 ?? 1) < 1e-4
                     && (isWet || Math.Abs((each.Item.SoftPorosity / 0.0005 * Math.Pow(Draft.Scale(each.Index), 2)) - 1 ?? 1) < 1e-3));
@@ -124,7 +137,8 @@ public class AssumptionTests
     {
         var quartz = new Draft { Porosity = 100 * (1 - (Density / 2.65)) };
         Assert.All(IdleColumns, column => AssertIsTheRock(Assert.Single(Analyse((quartz with { Columns = [column] }).ToCsv()).Fits)));
-        Assert.All(IdleNotes.Concat(["Pore pressure: atmospheric", "No pore pressure", "Pp = 0", "Pore fluid: air", "Grain density 2.65", "Room dry"]),
+        Assert.All(IdleNotes.Concat(["Pore pressure: atmospheric", "No pore pressure", "Pp = 0", "Pore fluid: air", "Grain density 2.65", "Room dry",
+            "No pore fluid"]),
             note => AssertIsTheRock(Assert.Single(Analyse((quartz with { Notes = [note] }).ToCsv()).Fits)));
     }
 
@@ -161,6 +175,10 @@ public class AssumptionTests
     [Fact]
     public void A_pore_pressure_that_stands_once_serves_every_row() => AssertIsTheRock(
         Analyse(Rows("Pc (MPa),Pp (MPa),K (GPa),G (GPa)", p => $"{p + 8},{(p == 5 ? "8" : "")},{K(p)},{G(p)}")).Fits[0]);
+
+    [Fact]
+    public void Plugs_from_two_depths_are_two_samples_though_their_pressures_never_meet() => Assert.Equal(["Depth 10", "Depth 20"],
+        Analyse(Rows("Depth (m),P (MPa),K (GPa),G (GPa)", p => $"{(p < 25 ? 10 : 20)},{p},{K(p)},{G(p)}")).Fits.Select(fit => fit.Sample));
 
     [Fact]
     public void Two_curves_at_pressures_of_their_own_are_refused_and_scatter_is_not()
@@ -202,8 +220,10 @@ public class AssumptionTests
                        from p in Steps
                        orderby IsInterleaved ? p : sample
                        select Line($"{p + PoreMpa}|{Scale(sample) * Vp(p)}|{Scale(sample) * Vs(p)}|{Porosity}", 1, $"{2001 + sample}");
-            string[] lines = [.. Notes, .. gap ? [""] : (string[])[], Line($"Confining pressure (MPa)|Vp (km/s)|Vs (km/s)|Porosity (%)", 0, SampleHeading), .. rows];
-            return string.Concat(lines.Select(line => string.Join(',', line.Split('|').Select(cell => cell.Contains(',') ? $"\"{cell}\"" : cell)) + "\n"));
+            string[] lines = [.. Notes, .. gap ? [""]
+                : (string[])[], Line($"Confining pressure (MPa)|Vp (km/s)|Vs (km/s)|Porosity (%)", 0, SampleHeading), .. rows];
+            return string.Concat(lines.Select(line =>
+                string.Join(',', line.Split('|').Select(cell => cell.Contains(',') ? $"\"{cell}\"" : cell)) + "\n"));
         }
     }
 }

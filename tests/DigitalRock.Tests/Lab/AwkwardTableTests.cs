@@ -40,7 +40,8 @@ public class AwkwardTableTests
 
     [Fact]
     public void Plugs_may_be_told_apart_by_their_depth() => Assert.Equal(
-        [("Depth 2001.5", 20), ("Depth 2040.2", 24)], Lab("core_id.csv").Fits.Select(fit => (fit.Sample, Math.Round(fit.StiffBulkModulusGpa.Value, 1))));
+        [("Depth 2001.5", 20), ("Depth 2040.2", 24)], Lab("core_id.csv")
+            .Fits.Select(fit => (fit.Sample, Math.Round(fit.StiffBulkModulusGpa.Value, 1))));
 
     [Fact]
     public void A_bare_porosity_that_is_too_much_for_its_velocities_is_a_percentage() =>
@@ -232,7 +233,8 @@ public class AwkwardTableTests
     }
 
     private static string File(string start) =>
-        Directory.GetFiles(Path.Combine(Needs.Repository, "tests", "DigitalRock.Tests", "Lab", "Tables"), start.Contains('.') ? start : $"{start}-*").Single();
+        Directory.GetFiles(Path.Combine(Needs.Repository, "tests", "DigitalRock.Tests", "Lab", "Tables"), start.Contains('.') ? start
+            : $"{start}-*").Single();
 
     private static LabResult Lab(string start, Job job = null) => LabAnalysis.Read((job ?? new Job()) with { Lab = File(start) }).CompareWith(null);
 

@@ -81,6 +81,6 @@ public sealed class StatedUnitTests : IDisposable
             + $"1,{value.ToString(CultureInfo.InvariantCulture)}\n");
         string[] given =
             [.. model.Example.Split(' ').Where(word => !word.StartsWith($"{input.Name}=", StringComparison.Ordinal)), $"{input.Name}=#2"];
-        return new Binder(new(model, given) { Table = table }).Bind().Single(binding => binding.Parameter.Name == input.Name).Values[0];
+        return new InputBinder(new(model, given) { Table = table }).Bind().Single(binding => binding.Parameter.Name == input.Name).Values[0];
     }
 }

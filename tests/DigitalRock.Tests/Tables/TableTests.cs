@@ -66,7 +66,8 @@ public class TableTests
     {
         static string Refusal(string text) => Assert.Throws<InputException>(() => Parse(text)).Message;
         Assert.Contains("has 20000 columns", Refusal(
-            string.Join(',', Enumerable.Range(0, 20_000).Select(i => $"Velocity {i}")) + "\n" + string.Join(',', Enumerable.Repeat("3.1234", 20_000))));
+            string.Join(',', Enumerable.Range(0, 20_000).Select(i => $"Velocity {i}")) + "\n"
+                + string.Join(',', Enumerable.Repeat("3.1234", 20_000))));
         Assert.Contains("more cells", Refusal("P,V\n" + string.Concat(Enumerable.Repeat("1,2\n", 2100)) + "1,5,2\n"));
     }
 

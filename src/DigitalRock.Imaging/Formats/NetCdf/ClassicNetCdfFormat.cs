@@ -24,9 +24,9 @@ internal sealed class ClassicNetCdfFormat
         (countBytes, offsetBytes) = (version == 5 ? 8 : 4, version == 1 ? 4 : 8);
     }
 
-    private sealed record Dimension(string Name, long Length, bool IsRecord);
+    private sealed record NetCdfDimension(string Name, long Length, bool IsRecord);
 
-    private sealed record Array(string Name, Dimension[] Dimensions, Attributes Attributes, StoredType Stored, long Offset)
+    private sealed record Array(string Name, NetCdfDimension[] Dimensions, Attributes Attributes, StoredType Stored, long Offset)
     {
         public bool IsRecord => Dimensions is [{ IsRecord: true }, ..];
 
@@ -46,8 +46,8 @@ internal sealed class ClassicNetCdfFormat
     {
         long records = Count();
         var dimensions = List(() => (Name: Word(), Length: Count()) is var (name, length) && length == 0
-            ? new Dimension(name, records, true)
-            : new Dimension(name, length, false));
+            ? new NetCdfDimension(name, records, true)
+            : new NetCdfDimension(name, length, false));
         var globals = ReadAttributes();
         var arrays = List(() => ReadArray(dimensions));
 
@@ -67,7 +67,7 @@ internal sealed class ClassicNetCdfFormat
         return variable.Open(stored => FlatVoxels.At(source, chosen.Offset, Name, size, stored, stride), context);
     }
 
-    private Variable.Axis AxisOf(Dimension axis, Array? coordinates, long recordBytes)
+    private Variable.Axis AxisOf(NetCdfDimension axis, Array? coordinates, long recordBytes)
     {
         if (coordinates is null)
             return new Variable.Axis(axis.Name);
@@ -82,13 +82,13 @@ internal sealed class ClassicNetCdfFormat
         return Variable.Axis.Of(axis.Name, coordinates.Stored, bytes, coordinates.Attributes);
     }
 
-    private Array ReadArray(List<Dimension> dimensions)
+    private Array ReadArray(List<NetCdfDimension> dimensions)
     {
         var (name, rank) = (Word(), Count());
-        Dimension Next() => Count() is var id && id < dimensions.Count && rank <= MostDimensions
+        NetCdfDimension Next() => Count() is var id && id < dimensions.Count && rank <= MostDimensions
             ? dimensions[(int)id]
             : throw new InvalidDataException($"{Wording.Quote(name)} has a dimension that the file does not declare");
-        Dimension[] axes = [.. Enumerable.Range(0, (int)Math.Min(rank, MostDimensions)).Select(_ => Next())];
+        NetCdfDimension[] axes = [.. Enumerable.Range(0, (int)Math.Min(rank, MostDimensions)).Select(_ => Next())];
         var (attributes, stored) = (ReadAttributes(), TypeOf(Number(4)));
         // The stated size is wrong above 4 GB, and follows from the dimensions.
         stream.Position += countBytes;

@@ -13,7 +13,7 @@ internal sealed partial record Block(Table Table, int[] Rows, string[] Titles, S
     private const int MostWordsOfTitle = 6;
 
     /// <summary>The remarks among the rows that it begins with.</summary>
-    public Interruption[] Opening { get; private init; } = [];
+    public RemarkRow[] Opening { get; private init; } = [];
 
     /// <summary>The measurements; or, in a table with no other, a porosity that changes.</summary>
     public SourceColumn[] Measured => Sources.Any(source => source.IsMeasurement) ? [.. Sources.Where(source => source.IsMeasurement)]
@@ -29,7 +29,8 @@ internal sealed partial record Block(Table Table, int[] Rows, string[] Titles, S
     public string? Name =>
         Titles.Select(title => SampleNote().Match(title)).LastOrDefault(match => match.Success)?.Groups[1].Value
         ?? Titles.Where(title => !GivesValue(title))
-            .OrderBy(title => Column.IsSampleHeading(title.Split(' ')[0])).ThenBy(IsShort).Select(title => Heading.OfTitle(title).Tag).LastOrDefault(tag => tag != "");
+            .OrderBy(title => Column.IsSampleHeading(title.Split(' ')[0])).ThenBy(IsShort).Select(title => Heading.OfTitle(title).Tag)
+            .LastOrDefault(tag => tag != "");
 
     /// <summary>What the last title to name a state plainly says; null if none does.</summary>
     public bool? IsSaturated => Titles.Select(title => SaturationWords.Of(title).IsSaturated()).LastOrDefault(said => said is not null);
@@ -79,10 +80,10 @@ internal sealed partial record Block(Table Table, int[] Rows, string[] Titles, S
 
     // A remark begins a block if it names a state, a branch or a wave; or if the table begins with one too; or if the pressure starts again
     // and no column names the samples.
-    private static IEnumerable<(int Row, Interruption[] Remarks)> Starts(Block whole)
+    private static IEnumerable<(int Row, RemarkRow[] Remarks)> Starts(Block whole)
     {
         var remarks =
-            whole.Table.Interruptions.Where(line => line.Row < whole.Table.RowCount && !Table.IsSummary(line.Cells[0])).ToLookup(line => line.Row);
+            whole.Table.RemarkRows.Where(line => line.Row < whole.Table.RowCount && !Table.IsSummary(line.Cells[0])).ToLookup(line => line.Row);
         yield return (0, [.. remarks[0]]);
         bool mayName = remarks.Count > 0 && !whole.Sources.Any(source => source.Role == Role.Sample && source.Column.Filled.Any());
         double[]? pressures = mayName
@@ -107,7 +108,8 @@ internal sealed partial record Block(Table Table, int[] Rows, string[] Titles, S
         .All(text => text is "P" or "S" || Heading.OfTitle(text) is { Role: not null, Tag: "" });
 
     private static bool GivesValue(string title) =>
-        title.Any(char.IsDigit) && Statement.Of(title, "", applies: true).Any(statement => statement.PlainRole is { Quantity: not null, IsMeasurement: false });
+        title.Any(char.IsDigit) && Statement.Of(title, "", applies: true)
+            .Any(statement => statement.PlainRole is { Quantity: not null, IsMeasurement: false });
 
     [GeneratedRegex(@"^(?:sample|specimen|plug|core)(?: ?(?:id|name|no\.?))?\s*[:=]\s*(.+)$", RegexOptions.IgnoreCase)]
     private static partial Regex SampleNote();

@@ -36,7 +36,8 @@ internal sealed partial record Heading
     public static Heading Of(Column column) => Of(column.Stack, [.. column.OwnUnits], _ => true);
 
     /// <summary>A title may name a velocity or a modulus, but has no other role.</summary>
-    public static Heading OfTitle(string title) => Of([Numeral.Plain(title)], [], role => role.IsMeasurement && role.Quantity != Quantity.Strain && role != Role.Poisson);
+    public static Heading OfTitle(string title) =>
+        Of([Numeral.Plain(title)], [], role => role.IsMeasurement && role.Quantity != Quantity.Strain && role != Role.Poisson);
 
     public static Heading OfKey(string key) => Of([Numeral.Plain(key)], [], _ => true);
 
@@ -44,7 +45,8 @@ internal sealed partial record Heading
     {
         var condition = cells.Select(HeadingText.Condition).LastOrDefault(match => match is not null);
         var split =
-            cells.Select(cell => cell.Length > 1 && Unit.Find(cell) is not null ? ("", [cell]) : HeadingText.SplitUnits(HeadingText.WithoutCondition(cell)))
+            cells.Select(cell => cell.Length > 1 && Unit.Find(cell) is not null ? ("", [cell])
+                : HeadingText.SplitUnits(HeadingText.WithoutCondition(cell)))
             .ToArray();
         static Unit[] Known(IEnumerable<string> texts) => [.. texts.Select(text => Unit.Find(text)).OfType<Unit>()];
         Unit[] own = Known(ownUnitTexts), units = [.. own, .. Known(split.SelectMany(cell => cell.Item2))];

@@ -83,7 +83,8 @@ internal sealed partial class LabLayout
 
     private InputException Lacking(List<Sheet> sheets)
     {
-        var tables = sheets.Where(sheet => sheets.Count == 1 || TableLayout.Find(sheet.Grid) is not null).Select(sheet => (sheet, Table: Table.Of(sheet)));
+        var tables = sheets.Where(sheet => sheets.Count == 1 || TableLayout.Find(sheet.Grid) is not null)
+            .Select(sheet => (sheet, Table: Table.Of(sheet)));
         var (sheet, table) = tables.Where(each => SourceColumns.Of(each.Table, null, choices).Any(source => source.IsLoad || source.IsMeasurement))
             .FirstOrDefault((Sheet.Likeliest(sheets), Table.Of(Sheet.Likeliest(sheets))));
         choices.Check(table);
@@ -160,7 +161,8 @@ internal sealed partial class LabLayout
                 ? vsPressure! with { Role = Role.Pressure, IsNamed = false }
                 : null;
             var series = pressure is null ? group : measured.Where(source => source.Label == label);
-            yield return new Subtable(block, load is null ? [.. group, .. beside] : [.. group, load, .. beside.Where(source => !source.IsLoad)], reader, choices)
+            yield return new Subtable(block, load is null ? [.. group, .. beside]
+                : [.. group, load, .. beside.Where(source => !source.IsLoad)], reader, choices)
             {
                 Name = $"{titled.Name} {Label(label, turn)}".Trim(),
                 Branch = branch ?? block.Branch,
@@ -181,7 +183,7 @@ internal sealed partial class LabLayout
         var table = block.Table;
         IEnumerable<Statement> From(IEnumerable<string> notes, bool applies) =>
             notes.Where(note => note != "").Distinct().SelectMany(note => Statement.Of(note, table.Path, applies));
-        var loose = table.Interruptions.Except(blocks.SelectMany(other => other.Opening))
+        var loose = table.RemarkRows.Except(blocks.SelectMany(other => other.Opening))
             .ToLookup(line => line.Row == table.RowCount && blocks.Length == 1, line => Statement.Line(line.Cells));
         var headings = used.Where(source => source.Pressure is null).SelectMany(source => source.IsLoad && source.Heading.Condition is not null
             ? source.Column.Stack

@@ -89,7 +89,8 @@ internal sealed partial record Role(string Name, Quantity? Quantity, string Head
     ];
 
     private static readonly Dictionary<string, Meaning> ByHeading = All.Where(role => role == role.Dry)
-        .SelectMany(role => Words(role.Headings).Select((heading, rank) => new Meaning(heading, role, rank))).ToDictionary(meaning => meaning.Letters);
+        .SelectMany(role => Words(role.Headings).Select((heading, rank) => new Meaning(heading, role, rank)))
+        .ToDictionary(meaning => meaning.Letters);
 
     private static readonly Dictionary<string, Meaning> ByWordWithUnit = All.Where(role => role == role.Dry)
         .SelectMany(role => Words(role.WithUnit).Select(word => new Meaning(word, role, int.MaxValue))).ToDictionary(meaning => meaning.Letters);

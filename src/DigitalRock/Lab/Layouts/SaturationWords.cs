@@ -39,6 +39,8 @@ internal static class SaturationWords
             return Gas.IsMatch(text) ? StatedSaturation.Qualified : filled == 0 ? StatedSaturation.Dry
                 : isFull && !isDry ? StatedSaturation.Saturated : StatedSaturation.Qualified;
         }
+        if (!hasLiquid && !isSoaked && NoFluid.IsMatch(text))
+            return StatedSaturation.Dry;
         if (!hasLiquid && (isDry ? !isSoaked : (isTopic || isSoaked) && (Gas.IsMatch(text) || (!isSoaked && Empty.IsMatch(text)))))
             return Denied.IsMatch(text) ? StatedSaturation.Qualified : StatedSaturation.Dry;
         if (!isSoaked && !hasLiquid)
@@ -67,8 +69,9 @@ internal static class SaturationWords
     private static Regex OtherMatters => field ??= Pattern(
         @"\b(confin\w*|cell|hydraulic|pressure|pump|coupl\w*|cool\w*|cutting|drilling)\W+(fluid|medium|liquid|oil)\b[^;.]{0,24}"
         + @"|^\W*(company|client|operator|field|well|site|location|project|lab|laboratory|citation|source|couplant)\b[^;,]{0,9}[:=,][^;,]*"
-        + @"|\b(oil|water)(\W+(and\W+)?gas)?\W+(company|co|corp\w*|inc|ltd|fields?|wells?|depth|bath|creek|cooled|based?)\b"
+        + @"|\boil\W+(and\W+)?gas\b|\b(oil|water)\W+(shales?|company|co|corp\w*|inc|ltd|fields?|wells?|depth|bath|creek|cooled|based?)\b"
         + @"|\b(dry|wet|sat\w*)\W+(bulk\W+)?(density|weight|mass)|\b(density|weight|mass)\W+(dry|wet|sat\w*)\b|\bfluid\W+pressure"
+        + @"|\b(permeability|porosity|cleaned)\W+(to|by|in|with)\W+\w+( (saturation|immersion))?|\b(brine|water|oil) permeability"
         + @"|\bsat\W+(\d+\W+)?(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)");
 
     private static Regex Topic => field ??= Pattern(
@@ -83,7 +86,9 @@ internal static class SaturationWords
 
     private static Regex Gas => field ??= Pattern(@"\b(air|gas|nitrogen|n2|argon|helium)\b");
 
-    private static Regex Empty => field ??= Pattern(@"\b(none|vacuum|evacuated|empty)\b");
+    private static Regex Empty => field ??= Pattern(@"\b(none|vacuum|evacuated|empty|n/a)\b");
+
+    private static Regex NoFluid => field ??= Pattern(@"\b(no|without) (pore )?fluids?\W*$");
 
     private static Regex Damp => field ??= Pattern(@"\b(moist|damp|undrained|native|imbib\w+|wetted|aqueous|submerged|saline)\b");
 

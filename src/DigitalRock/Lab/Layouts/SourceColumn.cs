@@ -56,7 +56,8 @@ internal sealed record SourceColumn(Column Column, Heading Heading, Role? Role)
 
     /// <summary>Whether another holds the same values, as two gauges of one pressure do.</summary>
     public bool Agrees(SourceColumn other, Quantity quantity) => (Values(quantity), other.Values(quantity)) is var (these, those)
-        && these.Length == those.Length && these.Zip(those).All(pair => pair.First.Equals(pair.Second) || Math.Abs((pair.First / pair.Second) - 1) < 0.02);
+        && these.Length == those.Length && these.Zip(those)
+        .All(pair => pair.First.Equals(pair.Second) || Math.Abs((pair.First / pair.Second) - 1) < 0.02);
 
     /// <summary>A look at its numbers that refuses nothing: as they stand if it names no unit, and none if it names that of something else.</summary>
     public double[] Values(Quantity quantity)

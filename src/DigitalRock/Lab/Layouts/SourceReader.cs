@@ -40,14 +40,16 @@ internal sealed class SourceReader(ColumnChoices choices, Remarks remarks)
             return known;
         // One --unit pressure=psi serves the confining and pore pressures too, and vp's serves the saturated vp.
         var general = role.Quantity == Quantity.Pressure ? Role.Pressure : role.Dry;
-        string? unit = choices.UnitOf(role) ?? (column.UnitText is null || (!isPresent(general) && !source.IsConstant) ? choices.UnitOf(general) : null);
+        string? unit = choices.UnitOf(role) ?? (column.UnitText is null || (!isPresent(general) && !source.IsConstant) ? choices.UnitOf(general)
+            : null);
         if (unit is null && source.LikelyUnit is { } likely)
             remarks.Notes.Add($"The velocities that name no unit were read as {likely}: no other unit makes them all physical.");
         if (role.Quantity == Quantity.PoissonRatio)
             unit ??= column.UnitText ?? role.Quantity.Symbol;
         if (source.IsConstant && !source.IsLoad)
             remarks.Notes.Add($"The {role.Name.Replace('_', ' ')} is taken from the note '{column.Header}'.");
-        return numbers[new(column, role)] = column.Numbers(role.Quantity!, unit ?? likelyUnit ?? source.LikelyUnit, ColumnChoices.Option(role), remarks.Notes);
+        return numbers[new(column, role)] =
+            column.Numbers(role.Quantity!, unit ?? likelyUnit ?? source.LikelyUnit, ColumnChoices.Option(role), remarks.Notes);
     }
 
     /// <summary>Tells of the columns that look like a pressure, a velocity, a modulus or a strain, and have not been read.</summary>

@@ -13,7 +13,8 @@ internal sealed partial record Statement(string Place, string Words, SourceColum
     private const int MostCells = 200;
 
     /// <summary>The role that it plainly has: its words name that role, and add nothing that could make it something else.</summary>
-    public Role? PlainRole => Applies && Source?.Heading is { Role: { } role } heading && Neutral().Replace(heading.Tag, "").Trim() == "" ? role : null;
+    public Role? PlainRole => Applies && Source?.Heading is { Role: { } role } heading && Neutral().Replace(heading.Tag, "").Trim() == "" ? role
+        : null;
 
     /// <summary>How a user names it in <c>--column</c>; null for a note.</summary>
     public int? Number => Source is { IsConstant: false } ? Source.Column.Index + 1 : null;

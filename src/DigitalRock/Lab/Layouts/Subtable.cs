@@ -39,7 +39,8 @@ internal sealed class Subtable(Block block, SourceColumn[] sources, SourceReader
     public required Statement[] Statements { private get; init; }
 
     /// <summary>The same, with the pressures that give way to a surer one, and without what has been put to use.</summary>
-    public IEnumerable<Statement> Unused => Statements.Where(statement => !found.Values.Any(used => used is not null && used.Column == statement.Source?.Column))
+    public IEnumerable<Statement> Unused => Statements.Where(statement =>
+        !found.Values.Any(used => used is not null && used.Column == statement.Source?.Column))
         .Concat(sources.Where(source => source.IsLoad && source != Find(Load!)).SelectMany(source => Statement.Of(source, Rows)));
 
     /// <summary>The role of the pressure that it was measured against; null if it has none.</summary>
@@ -74,7 +75,8 @@ internal sealed class Subtable(Block block, SourceColumn[] sources, SourceReader
 
     /// <summary>The role's median as it is written, if neither the file nor the user gives its unit; otherwise NaN.</summary>
     public double BareMedian(Role role) => Find(role) is { } source && choices.UnitOf(role) is null
-        && source.Column.StatedUnit(role.Quantity!, ColumnChoices.Option(role)) is null ? source.Column.Numbers().Where(value => value > 0).Median() : double.NaN;
+        && source.Column.StatedUnit(role.Quantity!, ColumnChoices.Option(role)) is null
+        ? source.Column.Numbers().Where(value => value > 0).Median() : double.NaN;
 
     /// <summary>The role's numbers in our units; all NaN without such a column.</summary>
     /// <param name="role">The role.</param>
@@ -94,7 +96,8 @@ internal sealed class Subtable(Block block, SourceColumn[] sources, SourceReader
             return null;
         if (role == Role.State)
             return Statements.Select(statement => statement.Source).FirstOrDefault(GivesStates) is { } states ? states with { Role = role } : null;
-        Statement[] plain = [.. Statements.Where(statement => Stated.Contains(role) && statement.PlainRole == role && statement.Source!.Column.IsNumeric)];
+        Statement[] plain = [.. Statements.Where(statement =>
+            Stated.Contains(role) && statement.PlainRole == role && statement.Source!.Column.IsNumeric)];
         // A column goes before a note, and among several blocks the nearest note goes before the others.
         plain = plain.Any(statement => statement.Number is not null) ? [.. plain.Where(statement => statement.Number is not null)]
             : block.Opening.Length > 0 ? [.. plain.TakeLast(1)] : plain;

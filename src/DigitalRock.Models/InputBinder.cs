@@ -13,7 +13,7 @@ internal sealed record Binding(Parameter Parameter, Origin Origin, double[] Valu
 /// <summary>
 /// Finds each parameter's values: as typed, else in the upscale result, else in a column of its name, else its default.
 /// </summary>
-internal sealed class Binder
+internal sealed class InputBinder
 {
     public const int MostRows = 10_000_000;
 
@@ -22,7 +22,7 @@ internal sealed class Binder
     private readonly Dictionary<string, string> typed = [];
     private readonly ComputedRock? rock;
 
-    public Binder(ModelRequest request)
+    public InputBinder(ModelRequest request)
     {
         this.request = request;
         foreach (string assignment in request.Assignments)

@@ -3,7 +3,7 @@ using DigitalRock.Physics;
 namespace DigitalRock.Models;
 
 /// <summary>The sources, inputs and outputs that several models share, so that a thing has one name in all of them.</summary>
-internal static class Common
+internal static class CommonKeys
 {
     public const string Sorensen = "Sørensen, thesis on sonic logs and clay";
     public const string SorensenFabricius =

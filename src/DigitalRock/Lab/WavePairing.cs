@@ -3,7 +3,7 @@ using MathNet.Numerics.Interpolation;
 namespace DigitalRock.Lab;
 
 /// <summary>Brings Vp and Vs, or K and G, into the same readings where each was measured at pressures of its own.</summary>
-internal static class Waves
+internal static class WavePairing
 {
     private const int FewestShared = 4;
 
