@@ -76,8 +76,8 @@ internal sealed partial class LasReader
                     other.Add(line);
                     break;
                 case var line when sections.TryGetValue(section, out var items):
-                    items.Add(Item(IsVersion3 ? FormatAndLinks().Replace(line, "")
-                        : line, valueFollowsColon: section == 'W' && Number('V', "VERS") < 2));
+                    string bare = IsVersion3 ? FormatAndLinks().Replace(line, "") : line;
+                    items.Add(Item(bare, valueFollowsColon: section == 'W' && Number('V', "VERS") < 2));
                     break;
             }
         }

@@ -19,8 +19,8 @@ internal static class SampleNames
         string name = subtable.Name == "" ? Path.GetFileNameWithoutExtension(subtable.Table.Path) : subtable.Name;
         if (subtable.IsWide)
             return OneForEachRow(subtable, cells, name);
-        string[] names = cells?.Select(cell => $"{cell} {subtable.Name}".Trim())
-            .ToArray() ?? [.. Enumerable.Repeat(subtable.Name, subtable.RowCount)];
+        string[] names = cells?.Select(cell => $"{cell} {subtable.Name}".Trim()).ToArray()
+            ?? [.. Enumerable.Repeat(subtable.Name, subtable.RowCount)];
         if (subtable.Allows(Role.Sample))
         {
             PartByProperties(names, subtable, pressures, properties, remarks);

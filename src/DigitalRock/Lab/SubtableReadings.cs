@@ -152,13 +152,14 @@ internal sealed class SubtableReadings(Subtable columns, LabOptions options, Rem
         }
         double[] pore = options.PorePressureMpa is { } given ? Same(given) : PorePressures();
         double n = options.PorePressureCoefficient;
-        var (outer, inner) = (columns.Header(role), options.PorePressureMpa is null ? $"'{columns.Header(Role.PorePressure)}'"
-            : "--lab-pore-pressure");
+        string outer = columns.Header(role);
+        string inner = options.PorePressureMpa is null ? $"'{columns.Header(Role.PorePressure)}'" : "--lab-pore-pressure";
         double[] effective = [.. pressures.Zip(pore, (confining, inPores) => confining - (n * inPores))];
         if (role == Role.Pressure && options.PorePressureMpa is null && !columns.IsNamed(Role.PorePressure)
             && (columns.IsFromNote(Role.PorePressure) || effective.Count(pressure => pressure < 0) > 1))
         {
-            throw new InputException($"{columns.Table.Path}: {inner} gives a pore pressure, and '{outer}' may be the confining or the effective pressure.\n"
+            throw new InputException($"{columns.Table.Path}: {inner} gives a pore pressure, "
+                + $"and '{outer}' may be the confining or the effective pressure.\n"
                 + "If it is the confining one, head it so or give --lab-pore-pressure MPA; if the effective one, give --column pore_pressure=none.");
         }
         remarks.Notes.Add(Invariant($"The effective pressure is '{outer}' less {n} × {inner}."));

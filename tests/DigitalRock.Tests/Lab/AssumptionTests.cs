@@ -20,9 +20,8 @@ public class AssumptionTests
     private static readonly string[] PoreNotes =
     [
         "Pore pressure: {0} MPa", "Pp = {0} MPa", "Measured at a constant pore pressure of {0} MPa", "{0} MPa back pressure",
-        "Pore pressure (MPa)|{0}",
-        "Pore pressure|{0}|MPa", "T = 20 C|Pp = {0} MPa", "# pump held at {0}MPa", "Pore pressure was eight MPa", "u = {0} MPa", "Pp={0}",
-        "Porendruck {0} MPa", "Pore lines at 80 bar", "Sample|B7|Back pressure|{0} MPa", "* with {0} MPa in the pores",
+        "Pore pressure (MPa)|{0}", "Pore pressure|{0}|MPa", "T = 20 C|Pp = {0} MPa", "# pump held at {0}MPa", "Pore pressure was eight MPa",
+        "u = {0} MPa", "Pp={0}", "Porendruck {0} MPa", "Pore lines at 80 bar", "Sample|B7|Back pressure|{0} MPa", "* with {0} MPa in the pores",
         "Pore pressure: 8,000 kPa", "Pore pressure: 8 000 kPa", "Pressure steps from 10 to 68 MPa with {0} MPa in the pores",
     ];
 
@@ -45,16 +44,14 @@ public class AssumptionTests
     private static readonly string[] WetColumns =
     [
         "Test condition|Saturated", "Remarks|brine saturated", "Medium|water", "Sw (%)|100", "Degree of saturation|1.0", "Saturant|Soltrol 130",
-        "X|wet",
-        "Zustand|gesättigt", "Fluid type|3% KCl", "Saturated?|yes", "State|vacuum saturated", "Plug|B7_sat", "Brine density (g/cc)|1.03",
+        "X|wet", "Zustand|gesättigt", "Fluid type|3% KCl", "Saturated?|yes", "State|vacuum saturated", "Plug|B7_sat", "Brine density (g/cc)|1.03",
     ];
 
     private static readonly string[] WetNotes =
     [
         "Pore fluid: brine", "Pore fluid|decane", "Water-saturated Berea", "All plugs were saturated under vacuum with distilled water", "Sw = 100%",
         "Oven dried and then flooded with kerosene", "Condition: wet", "Fluid: FC-70", "Soaked for 48 h in tap water before the test",
-        "# 100% brine saturated",
-        "Saturation|1", "Échantillon saturé", "Immersed in 35 g/l NaCl",
+        "# 100% brine saturated", "Saturation|1", "Échantillon saturé", "Immersed in 35 g/l NaCl",
     ];
 
     private static readonly string[] SampleHeadings = ["Sample", "Depth (m)", "Box", "Probe", "Orientation", "Lab no.", "Échantillon", "Test"];
@@ -62,20 +59,18 @@ public class AssumptionTests
     private static readonly string[] IdleColumns =
     [
         "Temperature (degC)|21", "Length (mm)|50.8", "Diameter|2.54", "Operator|Ann", "Permeability (mD)|120", "Date|2021-03-04",
-        "Frequency (kHz)|800",
-        "Vp/Vs|1.65", "Axial stress (MPa)|1.5", "Comment|ok", "Confining fluid|oil", "Well|Oil Creek 2", "UCS (MPa)|45", "Vp error (km/s)|0.02",
-        "Run|1",
-        "Water depth (m)|110", "Clay (%)|4", "Pressure error (MPa)|0.2", "Young's modulus (GPa)|35", "Travel time (us)|12.5",
+        "Frequency (kHz)|800", "Vp/Vs|1.65", "Axial stress (MPa)|1.5", "Comment|ok", "Confining fluid|oil", "Well|Oil Creek 2", "UCS (MPa)|45",
+        "Vp error (km/s)|0.02", "Run|1", "Water depth (m)|110", "Clay (%)|4", "Pressure error (MPa)|0.2", "Young's modulus (GPa)|35",
+        "Travel time (us)|12.5",
     ];
 
     private static readonly string[] IdleNotes =
     [
         "Ultrasonic velocities", "Shell Oil Company", "Operator|Ann", "Length: 50.8 mm", "Confining fluid: hydraulic oil", "Pressures in MPa",
-        "Date|2021-03-04",
-        "Transducers: 1 MHz", "Dried at 60 C for 48 h", "Pressure range 2-60 MPa", "Exported Sat 6 Mar 2021", "Loading rate 0.5 MPa/min",
-        "Depth|2001.5|m",
-        "UCS = 45 MPa", "Gauge accuracy 0.2 MPa", "Client: Thames Water", "Table 3. Velocities up to 60 MPa", "Pressure was raised in steps of 5 MPa",
-        "Permeability to brine 120 mD", "Gas permeability at 400 psi", "Confining pressure 2 to 50 MPa", "Smith (2001), pp. 12-20",
+        "Date|2021-03-04", "Transducers: 1 MHz", "Dried at 60 C for 48 h", "Pressure range 2-60 MPa", "Exported Sat 6 Mar 2021",
+        "Loading rate 0.5 MPa/min", "Depth|2001.5|m", "UCS = 45 MPa", "Gauge accuracy 0.2 MPa", "Client: Thames Water",
+        "Table 3. Velocities up to 60 MPa", "Pressure was raised in steps of 5 MPa", "Permeability to brine 120 mD", "Gas permeability at 400 psi",
+        "Confining pressure 2 to 50 MPa", "Smith (2001), pp. 12-20",
     ];
 
     [Fact]
@@ -88,8 +83,12 @@ public class AssumptionTests
         {
             var random = new Random(seed);
             string Any(string[] some) => some[random.Next(some.Length)];
-            var sheet = new Draft { PoreMpa = random.Next(3) == 0 ? PoreMpa : 0, Samples = random.Next(5) == 0 ? 2 : 1, IsInterleaved =
-                random.Next(2) == 0 };
+            var sheet = new Draft
+            {
+                PoreMpa = random.Next(3) == 0 ? PoreMpa : 0,
+                Samples = random.Next(5) == 0 ? 2 : 1,
+                IsInterleaved = random.Next(2) == 0,
+            };
             void State(string[] headings, string[] notes, double value)
             {
                 if (random.Next(2) == 0)
@@ -220,8 +219,8 @@ public class AssumptionTests
                        from p in Steps
                        orderby IsInterleaved ? p : sample
                        select Line($"{p + PoreMpa}|{Scale(sample) * Vp(p)}|{Scale(sample) * Vs(p)}|{Porosity}", 1, $"{2001 + sample}");
-            string[] lines = [.. Notes, .. gap ? [""]
-                : (string[])[], Line($"Confining pressure (MPa)|Vp (km/s)|Vs (km/s)|Porosity (%)", 0, SampleHeading), .. rows];
+            string headings = Line($"Confining pressure (MPa)|Vp (km/s)|Vs (km/s)|Porosity (%)", 0, SampleHeading);
+            string[] lines = [.. Notes, .. gap ? [""] : (string[])[], headings, .. rows];
             return string.Concat(lines.Select(line =>
                 string.Join(',', line.Split('|').Select(cell => cell.Contains(',') ? $"\"{cell}\"" : cell)) + "\n"));
         }

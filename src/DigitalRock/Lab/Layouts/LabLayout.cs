@@ -161,8 +161,8 @@ internal sealed partial class LabLayout
                 ? vsPressure! with { Role = Role.Pressure, IsNamed = false }
                 : null;
             var series = pressure is null ? group : measured.Where(source => source.Label == label);
-            yield return new Subtable(block, load is null ? [.. group, .. beside]
-                : [.. group, load, .. beside.Where(source => !source.IsLoad)], reader, choices)
+            SourceColumn[] sources = load is null ? [.. group, .. beside] : [.. group, load, .. beside.Where(source => !source.IsLoad)];
+            yield return new Subtable(block, sources, reader, choices)
             {
                 Name = $"{titled.Name} {Label(label, turn)}".Trim(),
                 Branch = branch ?? block.Branch,

@@ -40,8 +40,8 @@ internal sealed class SourceReader(ColumnChoices choices, Remarks remarks)
             return known;
         // One --unit pressure=psi serves the confining and pore pressures too, and vp's serves the saturated vp.
         var general = role.Quantity == Quantity.Pressure ? Role.Pressure : role.Dry;
-        string? unit = choices.UnitOf(role) ?? (column.UnitText is null || (!isPresent(general) && !source.IsConstant) ? choices.UnitOf(general)
-            : null);
+        string? unit = choices.UnitOf(role)
+            ?? (column.UnitText is null || (!isPresent(general) && !source.IsConstant) ? choices.UnitOf(general) : null);
         if (unit is null && source.LikelyUnit is { } likely)
             remarks.Notes.Add($"The velocities that name no unit were read as {likely}: no other unit makes them all physical.");
         if (role.Quantity == Quantity.PoissonRatio)

@@ -13,8 +13,8 @@ internal sealed partial record Statement(string Place, string Words, SourceColum
     private const int MostCells = 200;
 
     /// <summary>The role that it plainly has: its words name that role, and add nothing that could make it something else.</summary>
-    public Role? PlainRole => Applies && Source?.Heading is { Role: { } role } heading && Neutral().Replace(heading.Tag, "").Trim() == "" ? role
-        : null;
+    public Role? PlainRole =>
+        Applies && Source?.Heading is { Role: { } role } heading && Neutral().Replace(heading.Tag, "").Trim() == "" ? role : null;
 
     /// <summary>How a user names it in <c>--column</c>; null for a note.</summary>
     public int? Number => Source is { IsConstant: false } ? Source.Column.Index + 1 : null;
@@ -86,8 +86,9 @@ internal sealed partial record Statement(string Place, string Words, SourceColum
     /// <summary>Its numbers as a quantity; as they stand if it names no unit, and none if it names that of something else.</summary>
     public double[] Values(Quantity quantity) => Source?.Values(quantity) ?? [];
 
-    [GeneratedRegex(@"\b(a|an|(?i:the|is|was|were|with|all|to|note|const(ant)?|held|kept|maintained|fixed|applied|throughout|tests?|tested|measurements?"
-        + @"|made|samples?|plugs?|cores?|rock|specimens?|apparent|geometric|envelope|average|mean|initial|open|connected|effective|helium|he))\b")]
+    [GeneratedRegex(@"\b(a|an|(?i:the|is|was|were|with|all|to|note|const(ant)?|held|kept|maintained|fixed|applied|throughout|tests?|tested"
+        + @"|measurements?|made|samples?|plugs?|cores?|rock|specimens?|apparent|geometric|envelope|average|mean|initial"
+        + @"|open|connected|effective|helium|he))\b")]
     private static partial Regex Neutral();
 
     // In a citation, pp is no pore pressure.

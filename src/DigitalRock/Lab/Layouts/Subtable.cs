@@ -103,7 +103,8 @@ internal sealed class Subtable(Block block, SourceColumn[] sources, SourceReader
             : block.Opening.Length > 0 ? [.. plain.TakeLast(1)] : plain;
         if (plain.FirstOrDefault(other => !other.Source!.Agrees(plain[0].Source!, role.Quantity!)) is { } second)
         {
-            throw new InputException($"{Table.Path}: {Remarks.Printable($"{plain[0].Place} and {second.Place}")} differ, and both could be {role.Name}. "
+            throw new InputException($"{Table.Path}: {Remarks.Printable($"{plain[0].Place} and {second.Place}")} differ, "
+                + $"and both could be {role.Name}. "
                 + (second.Number is null ? "Keep one, or give each row its own in a column." : $"Choose with --column {role.Name}=NUMBER."));
         }
         bool isNothing = role == Role.PorePressure && plain.All(statement => statement.Values(role.Quantity!) is [<= AtmosphereMpa]);
