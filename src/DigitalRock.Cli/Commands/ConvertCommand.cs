@@ -17,6 +17,7 @@ internal sealed class ConvertCommand : CliCommand
             "convert rock.raw part.nrrd --size 1500x1500x1200 --dtype u16 --voxel-size 2.5 --crop 500:900,500:900,400:800")
     {
         TakeJob(JobGroup.Scan, "IN");
+        TakeKeys(JobGroup.None, "overwrite");
         output = TakeArgument<string>("OUT", $"The file to write: {string.Join(' ', VolumeWriter.Extensions)}");
     }
 

@@ -64,7 +64,7 @@ internal sealed class GenerateCommand : CliCommand
             LabelsOnly = run.Get(labelsOnly),
             VoxelSizeUm = run.Settings.Scan.VoxelSizeUm,
         };
-        var (type, porosity) = volume.Write(path, run.Work);
+        var (type, porosity) = volume.Write(path, run.Job.Overwrite, run.Work);
 
         string dtype = type.Name(), content = volume.IsGrey ? "grey" : "labels";
         run.Warn(volume.Warnings);

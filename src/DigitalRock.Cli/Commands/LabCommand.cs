@@ -21,7 +21,7 @@ internal sealed class LabCommand : CliCommand
         digital = TakeOption<string?>("--result", "RESULT.json",
             "The digital rock to compare with: a result of upscale, or its folder");
         var labKeys = from key in JobKey.All where key.About.Group == JobGroup.Lab && key.Name != "lab" select key.Name;
-        TakeKeys(JobGroup.None, [.. labKeys, "solid", "fluid", "out"]);
+        TakeKeys(JobGroup.None, [.. labKeys, "solid", "fluid", "out", "overwrite"]);
     }
 
     public override ExitCode Run(Invocation run)

@@ -38,7 +38,7 @@ internal sealed class ModelCommand : CliCommand
         compare = TakeOption<string[]>("--compare", "COLUMN", "Measurements to plot beside the first output; repeatable");
         targets = TakeOption<string[]>("--out", "FILE|DIR",
             "A .csv, .json, .las or .svg to write, or a folder for all of them; repeatable");
-        TakeKeys(default, "threads");
+        TakeKeys(default, "threads", "overwrite");
     }
 
     public override void WriteHelp(string[] arguments, TextWriter writer)
@@ -74,7 +74,7 @@ internal sealed class ModelCommand : CliCommand
             Result = run.Get(result) is { } stored ? (UpscaleResult.Load(stored).Rock, UpscaleResult.PathIn(stored)) : null,
             Compare = run.Get(compare) ?? [],
         };
-        var (answer, paths) = ModelOutput.Write(ModelRun.Of(request, run.Work), run.Get(targets) ?? []);
+        var (answer, paths) = ModelOutput.Write(ModelRun.Of(request, run.Work), run.Get(targets) ?? [], run.Job.Overwrite);
         run.Note(answer.Notes);
         run.Warn(answer.Warnings);
         run.Print(ModelFiles.ToJson(answer), text => Write(answer, paths, text));
@@ -83,7 +83,7 @@ internal sealed class ModelCommand : CliCommand
 
     private ExitCode List(Invocation run)
     {
-        ModelOutput.WriteReference(run.Get(targets) ?? []);
+        ModelOutput.WriteReference(run.Get(targets) ?? [], run.Job.Overwrite);
         var models = ModelCatalog.All.Select(model => new
         {
             model.Name,

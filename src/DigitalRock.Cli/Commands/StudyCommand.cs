@@ -23,7 +23,7 @@ internal sealed class StudyCommand : CliCommand
         name = TakeArgument<string>(string.Join('|', Names),
             "The trend with porosity; the sensitivity to the threshold; the representative elementary volume (REV); or the resolution's bias");
         TakeJob(Study.Keys);
-        TakeKeys(JobGroup.None, "out");
+        TakeKeys(JobGroup.None, "out", "overwrite");
         side = TakeOption<string?>("--side", "N", "For subvolumes: the edge of each cube in voxels; eight parts if absent");
         thresholds = TakeOption<string?>("--thresholds", "GREY,GREY,…",
             "For threshold: the values to try; five around the job's own if absent");

@@ -73,6 +73,7 @@ internal abstract class CliCommand
     {
         OutFlag = TakeOption<string?>("--out", value, help);
         OutFlag.Required = required;
+        TakeKeys(JobGroup.None, "overwrite");
     }
 
     protected Argument<T> TakeArgument<T>(string name, string help)

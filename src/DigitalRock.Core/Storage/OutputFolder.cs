@@ -2,105 +2,101 @@ namespace DigitalRock;
 
 /// <summary>What one command keeps in an output folder.</summary>
 /// <param name="Command">Its name, for the record and for messages.</param>
-/// <param name="Names">The files that a run will write, plots aside, so that a clash shows before any work.</param>
-/// <param name="Recognise">Finds the command's files by their contents, in a folder that has no record of them.</param>
-internal sealed record OutputKind(string Command, IReadOnlyList<string> Names, Func<string, IEnumerable<string>> Recognise);
+/// <param name="Names">The files that a run will write, plots aside, so that a clash shows before any work. The first marks the run as done.</param>
+internal sealed record OutputKind(string Command, params IReadOnlyList<string> Names)
+{
+    /// <summary>Whether the user named the first file rather than its folder. The command then keeps a record for each such file.</summary>
+    public bool IsNamedFile { get; init; }
+
+    /// <summary>Whether files of those names are set aside, and not refused, if there is no record at all.</summary>
+    public bool SetsAside { get; init; }
+}
 
 /// <summary>
-/// The one owner of an output folder. From its opening, the files that this thread writes are held back. <see cref="Commit"/> then puts
-/// them in the place of all that the same command wrote there before, and touches nothing else.
+/// The one owner of an output folder. A run writes into <see cref="Staged"/>. <see cref="Commit"/> then puts those files in the place of
+/// all that the same command wrote there before, and touches nothing else.
 /// </summary>
 internal sealed class OutputFolder : IDisposable
 {
     /// <summary>Commands share this subfolder, so a plot whose name is taken gets the command's name in front.</summary>
     public const string Plots = "plots";
 
-    private readonly string folder;
+    private readonly string folder, recordName;
     private readonly OutputKind kind;
     private readonly HashSet<string> inputs;
-    private readonly Stage stage;
-    private readonly Batch batch;
+    private readonly bool overwrite;
+    private readonly Staging staging;
 
-    /// <summary>Refuses a folder that cannot be written, or in which a run would replace what is not the command's own.</summary>
-    public OutputFolder(string folder, OutputKind kind, IEnumerable<string> inputs)
+    /// <summary>Refuses a folder that cannot be written, or in which a run would replace an input, or unasked what is not the command's own.</summary>
+    public OutputFolder(string folder, OutputKind kind, IEnumerable<string> inputs, bool overwrite = false)
     {
-        (Folder, this.folder, this.kind, this.inputs) = (folder, Path.GetFullPath(folder), kind, [.. inputs.Select(RealPath)]);
-        AtomicFile.RequireWritable(folder);
-        Stage.Settle(folder);
+        (this.folder, this.kind, this.inputs, this.overwrite) = (folder, kind, [.. inputs.Select(RealPath)], overwrite);
+        recordName = $"{FolderRecord.Home}/{(kind.IsNamedFile ? kind.Names[0] : kind.Command.Replace(' ', '-'))}.json";
+        AtomicFile.RequireWritable(folder is "" ? "." : folder);
+        Staging.Settle(folder);
         var own = Own();
         foreach (string name in kind.Names)
             RequireFree(name, own);
-        stage = new Stage(this.folder);
-        stage.TidyOthers();
-        batch = new Batch(stage.Path);
+        staging = new Staging(folder);
+        staging.TidyOthers();
     }
 
-    /// <summary>The folder, as it was named.</summary>
-    public string Folder { get; }
+    /// <summary>The folder to write into.</summary>
+    public string Staged => staging.Files;
 
-    /// <summary>For a file that the user has named, which is replaced as asked, unless it is an input or part of a run.</summary>
-    public static void RequireReplaceable(string path, IEnumerable<string> inputs)
-    {
-        if (!File.Exists(path))
-            return;
-        if (inputs.FirstOrDefault(input => RealPath(input) == RealPath(path)) is { } lost)
-            throw new InputException($"Writing {path} would overwrite the input {lost}. Choose another name.");
-        string parent = Path.GetDirectoryName(Path.GetFullPath(path))!, name = Path.GetFileName(path);
-        if (Path.GetFileName(parent) == Plots)
-            (parent, name) = (Path.GetDirectoryName(parent)!, $"{Plots}/{name}");
-        if (FolderRecord.AllIn(parent).FirstOrDefault(record => record.Files.ContainsKey(name)) is { } other)
-            throw new InputException($"{path} is part of a result of {other.Command}, and would be replaced. Choose another name.");
-    }
+    /// <summary>For a file that the user has named, and any that go with it.</summary>
+    public static OutputFolder ForFile(string command, string path, IEnumerable<string> inputs, bool overwrite, params IEnumerable<string> companions) =>
+        new(Path.GetDirectoryName(path) ?? "", new(command, [.. companions.Prepend(path).Select(file => Path.GetFileName(file))]) { IsNamedFile = true },
+            inputs, overwrite);
+
+    /// <summary>Where to write a file that is to get this path.</summary>
+    public string StagedAs(string path) => Path.Combine(Staged, Path.GetFileName(path));
 
     /// <summary>
-    /// Takes the old files away, the last written first, and then gives the new ones their names in the order of writing. So the folder
-    /// never holds files of two runs, and where a run's last file stands, the rest is there too.
+    /// Takes the old files away, the one that marks a run first, and then gives the new ones their names, that one last. So the folder
+    /// never holds files of two runs, and where the mark stands, the rest is there too.
     /// </summary>
     /// <param name="most">For tests: stops after so many renames, as a kill would.</param>
     /// <returns>A note for each file that had been edited, and was therefore kept under another name.</returns>
     public IReadOnlyList<string> Commit(int most = int.MaxValue)
     {
-        Stage.Settle(folder);
-        using var turn = Stage.TakeTurn(folder);
+        Staging.Settle(folder);
+        using var turn = Staging.TakeTurn(folder);
         var own = Own();
-        var fresh = batch.Files.ToDictionary(file => NameFor(file.Path, own), file => file.Temporary);
+        var fresh = Directory.GetFiles(Staged, "*", SearchOption.AllDirectories).Select(file => Relative(Staged, file))
+            .OrderBy(name => name == kind.Names[0]).ToDictionary(name => NameFor(name, own), name => Path.Combine(Staged, name));
         var record = fresh.ToDictionary(file => file.Key, file => FolderRecord.Fingerprint(file.Value));
         List<Move> moves = [];
         List<string> notes = [];
-        foreach (var (name, fingerprint) in own.Reverse())
+        void Remove(string name) => moves.Add(new(name, $"{staging.Name}/{moves.Count}"));
+        foreach (string name in own.Keys.Union(fresh.Keys.Where(name => File.Exists(In(name)))).OrderBy(name => name != kind.Names[0]))
         {
-            bool edited = fingerprint != FolderRecord.Fingerprint(In(name));
+            bool edited = own.TryGetValue(name, out string? fingerprint) && fingerprint != FolderRecord.Fingerprint(In(name));
             if (edited && fresh.ContainsKey(name))
             {
                 moves.Add(new(name, SpareName(name)));
-                notes.Add($"{In(name)} had been changed since it was written, and is kept as {moves[^1].To}.");
+                notes.Add($"{In(name)} is not known to be as {kind.Command} wrote it, and is kept as {moves[^1].To}.");
             }
             else if (inputs.Contains(RealPath(In(name))))
             {
-                record[name] = fingerprint;
+                record[name] = fingerprint!;
             }
             else if (!edited)
             {
-                moves.Add(new(name, $"{stage.Name}/{moves.Count}"));
+                Remove(name);
             }
         }
 
-        string recordName = FolderRecord.NameFor(kind.Command);
-        Json.Write(In(recordName), new FolderRecord(StoredFile.FormatVersion, kind.Command, record));
+        string freshRecord = Path.Combine(staging.Path, "record");
+        new FolderRecord(kind.Command, record).Write(freshRecord);
         if (File.Exists(In(recordName)))
-            moves.Add(new(recordName, $"{stage.Name}/{moves.Count}"));
-        moves.AddRange(fresh.Prepend(new(recordName, batch.Files[^1].Temporary)).Select(file => new Move(Relative(file.Value), file.Key)));
-        stage.Commit(moves, most);
+            Remove(recordName);
+        moves.AddRange(fresh.Prepend(new(recordName, freshRecord)).Select(file => new Move(Relative(In("."), file.Value), file.Key)));
+        staging.Commit(moves, most);
         return notes;
     }
 
-    public void Dispose()
-    {
-        if (stage.IsPending)
-            batch.Files.Clear();
-        batch.Dispose();
-        stage.Dispose();
-    }
+    public void Dispose() => staging.Dispose();
 
     // Through any link, in the file's name or in a folder above it.
     private static string RealPath(string path)
@@ -112,47 +108,48 @@ internal sealed class OutputFolder : IDisposable
         return file.LinkTarget is not null && Path.Exists(path) ? RealPath(file.ResolveLinkTarget(returnFinalTarget: true)!.FullName) : file.FullName;
     }
 
-    // The command's files that are there, with their fingerprints as they were written.
+    private static string Relative(string folder, string path) => Path.GetRelativePath(folder, path).Replace(Path.DirectorySeparatorChar, '/');
+
+    // The command's files that are there, with their fingerprints as they were written. Another file may have been put under a name
+    // that the user chose.
     private Dictionary<string, string> Own()
     {
-        var records = FolderRecord.AllIn(folder);
-        bool IsThere(string name) => FolderRecord.IsInside(name) && File.Exists(In(name));
-        return records.FirstOrDefault(record => record.Command == kind.Command) is { } recorded
-            ? recorded.Files.Where(file => IsThere(file.Key)).ToDictionary()
-            : kind.Recognise(folder).Where(IsThere).Except(records.SelectMany(record => record.Files.Keys))
-                .ToDictionary(name => name, name => FolderRecord.Fingerprint(In(name)));
+        var files = FolderRecord.Read(In(recordName)) is { } record ? record.Command == kind.Command ? record.Files : []
+            : kind.Names.Where(name => kind.SetsAside && FolderRecord.WriterOf(folder, name) is null).ToDictionary(name => name, _ => "");
+        return files.Where(file => FolderRecord.IsInside(file.Key) && File.Exists(In(file.Key))
+            && (!kind.IsNamedFile || file.Value == FolderRecord.Fingerprint(In(file.Key)))).ToDictionary();
     }
 
-    private string NameFor(string path, Dictionary<string, string> own)
+    private string NameFor(string name, Dictionary<string, string> own)
     {
-        string name = Relative(path);
-        if (name.StartsWith($"{Plots}/", StringComparison.Ordinal) && !IsFree(name, own))
+        if (name.StartsWith($"{Plots}/", StringComparison.Ordinal) && Path.Exists(In(name)) && !own.ContainsKey(name))
             name = $"{Plots}/{kind.Command}-{name[(Plots.Length + 1)..]}";
         RequireFree(name, own);
         return name;
     }
 
-    private bool IsFree(string name, Dictionary<string, string> own) =>
-        !Path.Exists(In(name)) || (own.ContainsKey(name) && !inputs.Contains(RealPath(In(name))));
-
     private void RequireFree(string name, Dictionary<string, string> own)
     {
-        if (Path.GetDirectoryName(In(name)) is var parent && File.Exists(parent))
-            throw new InputException($"{parent} is a file, where a folder is needed. Give another --out, or move that file.");
-        if (IsFree(name, own))
+        string path = In(name), elsewhere = kind.IsNamedFile ? "Choose another name" : "Give another --out";
+        if (Path.GetDirectoryName(path) is var parent && File.Exists(parent))
+            throw new InputException($"{parent} is a file, where a folder is needed. {elsewhere}, or move that file.");
+        if (Directory.Exists(path))
+            throw new InputException($"{path} is a folder, where a file is to be written. {elsewhere}.");
+        if (!File.Exists(path))
             return;
-        string whose = inputs.Contains(RealPath(In(name))) ? "is an input of this run"
-            : FolderRecord.AllIn(folder).FirstOrDefault(record => record.Files.ContainsKey(name)) is { } other
-                ? $"comes from another command, {other.Command}"
-                : $"is your own or comes from another command than {kind.Command}";
-        throw new InputException($"{In(name)} {whose}, and would be replaced. Give another --out, or move that file.");
+        if (inputs.Contains(RealPath(path)))
+            throw new InputException($"{path} is an input of this run, which would overwrite it. {elsewhere}.");
+        if (overwrite || own.ContainsKey(name))
+            return;
+        string whose = FolderRecord.WriterOf(folder, name) is { } other && other != kind.Command
+            ? $"comes from another command, {other}"
+            : $"is your own, or comes from another command than {kind.Command}";
+        throw new InputException($"{path} {whose}, and would be replaced. {elsewhere}, or add --overwrite.");
     }
 
     private string SpareName(string name) => Enumerable.Range(1, int.MaxValue)
         .Select(copy => Path.ChangeExtension(name, $"edited{(copy > 1 ? $"-{copy}" : "")}{Path.GetExtension(name)}"))
         .First(spare => !Path.Exists(In(spare)));
-
-    private string Relative(string path) => Path.GetRelativePath(folder, Path.GetFullPath(path)).Replace(Path.DirectorySeparatorChar, '/');
 
     private string In(string name) => Path.Combine(folder, name);
 }

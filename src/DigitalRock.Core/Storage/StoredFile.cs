@@ -11,7 +11,7 @@ internal static class StoredFile
     public static T Read<T>(string path, string what)
     {
         if (!File.Exists(path))
-            Stage.Settle(Path.GetDirectoryName(Path.GetFullPath(path))!);
+            Staging.Settle(Path.GetDirectoryName(Path.GetFullPath(path))!);
         return Parse<T>(path, what);
     }
 

@@ -46,7 +46,8 @@ internal sealed class MeshExport
 
     public bool IsVoxels => !IsSurface && elements == Elements.Hex;
 
-    public MeshResult Write(ExportLimit limit, VoxelMesh rock, Work work)
+    /// <summary>Writes to <paramref name="file"/>, which is to get the path that the user named.</summary>
+    public MeshResult Write(string file, ExportLimit limit, VoxelMesh rock, Work work)
     {
         var (solid, size, unit) = (rock.Solid(), rock.Size, ExportUnit.Of(rock.Labels));
         long voxels = solid.CountIn(rock.Labels);
@@ -62,14 +63,14 @@ internal sealed class MeshExport
         if (Math.Abs(meshed - porosity) > PorosityTolerance)
             warnings.Add($"The mesh has a porosity of {Show.Fixed(meshed, 4)}, where the labels have {Show.Fixed(porosity, 4)}.");
         MeshResult Written(string type, int count, int nodes) =>
-            new(path, new FileInfo(path).Length, type, count, nodes, unit.Name, porosity, meshed, warnings);
+            new(path, new FileInfo(file).Length, type, count, nodes, unit.Name, porosity, meshed, warnings);
 
         if (IsSurface)
         {
             if (extension == ".stl")
-                SurfaceWriter.WriteStl(path, surface!, unit);
+                SurfaceWriter.WriteStl(file, surface!, unit);
             else
-                SurfaceWriter.WritePly(path, surface!, unit);
+                SurfaceWriter.WritePly(file, surface!, unit);
             return Written("triangle", surface!.Triangles.Length, surface.Vertices.Length);
         }
 
@@ -78,9 +79,9 @@ internal sealed class MeshExport
             : ElementMesh.OfVoxels(labels, solid, work);
         mesh = elements == Elements.Tet10 ? mesh.Quadratic() : mesh;
         if (extension == ".inp")
-            AbaqusWriter.Write(path, mesh, rock, work);
+            AbaqusWriter.Write(file, mesh, rock, work);
         else
-            VtuWriter.Write(path, mesh, rock);
+            VtuWriter.Write(file, mesh, rock);
         return Written(Json.Name(elements.ToString()), mesh.Labels.Length, mesh.Nodes.Length);
     }
 

@@ -7,8 +7,8 @@ namespace DigitalRock.Inspecting;
 /// <summary>The work of <c>inspect</c>.</summary>
 internal static class InspectRun
 {
-    public static Unsaved<Inspection> Of(Settings settings, string? folder, Work work) => Unsaved.Of(folder, Outputs.Inspect, settings.Inputs,
-        () =>
+    public static PendingResult<Inspection> Of(Settings settings, string? folder, Work work) => PendingResult.Of(folder, Outputs.Inspect, settings,
+        _ =>
         {
             var found = Inspector.Inspect(settings, work);
             return found with { Warnings = [.. settings.IdleWarnings(found.Segmentation), .. found.Warnings] };

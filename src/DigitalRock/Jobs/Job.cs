@@ -64,6 +64,10 @@ public sealed partial record Job
     [JobKey(JobGroup.Output, "DIR", "The folder for the result and the report", IsPath = true)]
     public string? Out { get; init; }
 
+    /// <summary>Whether a file that the same command did not write may be replaced. An input never is, and a result does not store this.</summary>
+    [JobKey(JobGroup.Output, "", "Replace files that this command did not write; never an input")]
+    public bool Overwrite { get; init; }
+
     /// <summary>The stored run that this job repeats, if it was read from a result.</summary>
     internal EarlierRun? Repeats { get; init; }
 

@@ -29,8 +29,8 @@ internal abstract class Study
     /// <summary>Whether its runs give the corrected answer as well as the plain one, unasked.</summary>
     protected virtual bool NeedsSubvoxel => false;
 
-    public Unsaved<(StudyResult Result, Conclusion Conclusion)> Run(Settings settings, Work work) => Unsaved.Of(
-        settings.Out, Outputs.Study, settings.Inputs, () => Compute(settings, work), (found, folder) => Write(folder, found.Result, found.Conclusion));
+    public PendingResult<(StudyResult Result, Conclusion Conclusion)> Run(Settings settings, Work work) => PendingResult.Of(
+        settings.Out, Outputs.Study, settings, _ => Compute(settings, work), (found, folder) => Write(folder, found.Result, found.Conclusion));
 
     protected abstract IReadOnlyList<Job> Plan(Baseline baseline);
 

@@ -47,7 +47,7 @@ internal sealed class RunFolder(string sweepFolder, RunPlan plan)
     {
         try
         {
-            Stage.Settle(Path);
+            Staging.Settle(Path);
             if (File.Exists(In(UpscaleResult.FileName)))
                 return RunOutcome.Of(plan, UpscaleResult.Load(Path)) with { Reused = true };
             if (File.Exists(FailurePath) && StoredFile.Read<Failure>(FailurePath, "a failure") is var failure)
@@ -70,20 +70,13 @@ internal sealed class RunFolder(string sweepFolder, RunPlan plan)
         return FileLock.TryTake(In(".lock"));
     }
 
-    /// <summary>Removes a result that cannot be read, since nothing else would then know it for ours.</summary>
-    public void DropDamagedResult()
-    {
-        if (File.Exists(In(UpscaleResult.FileName)) && Read().Result is null)
-            File.Delete(In(UpscaleResult.FileName));
-    }
-
     /// <summary>A result that is there stands: it came from the same options and inputs, and only its report was wanted.</summary>
     public void Record(RunOutcome failed)
     {
         if (Read().Result is not null)
             return;
-        using var output = new OutputFolder(Path, Outputs.Upscale(), []);
-        Json.Write(FailurePath, new Failure(StoredFile.FormatVersion, failed.Status, failed.Error, plan.Job));
+        using var output = new OutputFolder(Path, Outputs.Upscale(), [], overwrite: true);
+        Json.Write(output.StagedAs(FailurePath), new Failure(StoredFile.FormatVersion, failed.Status, failed.Error, plan.Job));
         output.Commit();
     }
 

@@ -52,7 +52,7 @@ internal sealed record RunPlan(Job Job, string Name, string ScanKey, GridSize Si
         return [.. jobs.Select((job, index) =>
         {
             work.Report("plan", (double)index / jobs.Count);
-            return planner.Plan(JobKey.WithFullPaths(job with { Out = null }));
+            return planner.Plan(JobKey.WithFullPaths(job with { Out = null, Overwrite = false }));
         })];
     }
 

@@ -61,7 +61,7 @@ internal sealed record SlurmArray(Sweep Sweep, string Folder, IReadOnlyList<stri
     {
         yield return "--job-name=digitalrock";
         yield return $"--array={Ranges(tasks)}";
-        if (!UserGives("cpus-per-gpu"))
+        if (!UserGives("cpus-per-gpu") && !Slurm.GivesEachTask("cpu", SbatchOptions))
             yield return $"--cpus-per-task={Sweep.Base.Threads ?? 1}";
         // The runtime lets its heap have three quarters of a container's memory, and a shared scan needs some more.
         if (limits.SchedulesMemory && !UserGives("mem-per-cpu", "mem-per-gpu"))
@@ -72,6 +72,7 @@ internal sealed record SlurmArray(Sweep Sweep, string Folder, IReadOnlyList<stri
 
     private string[] GpuDirective() =>
         Sweep.Jobs.Any(job => DeviceRequest.Parse(job.Device).NamesGpu) && !UserGives("G", "gpus", "gpus-per-node", "gpus-per-socket", "gpus-per-task")
+            && !Slurm.GivesEachTask("gres/gpu", SbatchOptions)
             ? ["--gres=gpu:1"]
             : [];
 

@@ -64,18 +64,20 @@ internal sealed class SweepFolder(Sweep sweep, string jobPath, Work work)
     {
         if (Plans.All(plan => plan.Fault is not null || new RunFolder(Folder, plan).Read().Result is not null))
             return null;
-        new OutputFolder(Folder, Outputs.Sweep, Inputs).Dispose();
+        OpenOutput().Dispose();
         return array.Submit($"{Name}.toml", Plans, wait, work.Cancellation);
     }
 
+    private OutputFolder OpenOutput() => new(Folder, Outputs.Sweep(Folder), Inputs, sweep.Base.Overwrite);
+
     private SweepSummary Tabulate(Func<IReadOnlyList<RunOutcome>> find)
     {
-        using var output = new OutputFolder(Folder, Outputs.Sweep, Inputs);
+        using var output = OpenOutput();
         var outcomes = find();
         var table = SweepTable.Of(sweep, outcomes);
         string[] warnings = [.. Provenance(outcomes), .. IdleAxes(outcomes, table)];
-        new SweepReport(sweep, outcomes).Write(Folder, Name, warnings);
-        table.Write(Folder);
+        new SweepReport(sweep, outcomes).Write(output.Staged, Name, warnings);
+        table.Write(output.Staged);
         return new(outcomes, table, warnings, output.Commit());
     }
 

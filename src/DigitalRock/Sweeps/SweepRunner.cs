@@ -121,13 +121,13 @@ internal sealed class SweepRunner
 
     private RunOutcome Compute(RunPlan plan, RunFolder? place, string? gpu, Work runWork, ScanSharing? sharing)
     {
-        place?.DropDamagedResult();
         RunOutcome outcome;
         try
         {
             if (plan.Fault is { } fault)
                 throw fault;
-            var settings = new Settings(plan.Job with { Device = gpu ?? plan.Job.Device, Out = place?.Path });
+            // The folder is named by a digest of this run, so nothing else has files of those names in it.
+            var settings = new Settings(plan.Job with { Device = gpu ?? plan.Job.Device, Out = place?.Path, Overwrite = true });
             using var run = UpscaleRun.Of(settings, runWork, sharing, writeReports);
             plan.RequireUnchangedInputs();
             run.Save();

@@ -9,16 +9,14 @@ internal sealed record ConvertRun(VolumeHeader Header, IReadOnlyList<string> Not
     public static ConvertRun Of(Settings settings, string path, Work work)
     {
         using var scan = settings.OpenScan(work);
-        RequireReplaceable(path, scan);
-        var header = new VolumeHeader(scan.Crop.Size, scan.Type, scan.VoxelSize);
-        VolumeWriter.Write(path, header, scan.Planes(scan.Crop, work));
-        return new(header, scan.Notes, [.. settings.IdleWarnings(), .. scan.Warnings, .. VolumeWriter.Losses(path, scan.VoxelSize)]);
-    }
 
-    /// <summary>Refuses a name for a volume that tells no format, or that belongs to the scan or to another command's result.</summary>
-    public static void RequireReplaceable(string path, Scan? scan)
-    {
-        VolumeWriter.Check(path, scan);
-        OutputFolder.RequireReplaceable(path, scan?.Files ?? []);
+        // A shell makes two scans' names of *.tif, so one file of a kind does not replace its neighbour that came from another.
+        static (string?, string) Kind(string file) => (Path.GetDirectoryName(Path.GetFullPath(file)), Path.GetExtension(file).ToLowerInvariant());
+        string command = Kind(scan.Path) == Kind(path) ? $"convert {Path.GetFileName(scan.Path)}" : "convert";
+        using var output = Outputs.Volume(command, path, scan, settings.Job.Overwrite);
+        var header = new VolumeHeader(scan.Crop.Size, scan.Type, scan.VoxelSize);
+        VolumeWriter.Write(path, header, scan.Planes(scan.Crop, work), output);
+        output.Commit();
+        return new(header, scan.Notes, [.. settings.IdleWarnings(), .. scan.Warnings, .. VolumeWriter.Losses(path, scan.VoxelSize)]);
     }
 }

@@ -39,14 +39,15 @@ internal sealed record GenerateRun(string Shape, GridSize Size)
         : [];
 
     /// <summary>Writes the volume, and returns its type and its true porosity.</summary>
-    public (SampleType Type, double Porosity) Write(string path, Work work)
+    public (SampleType Type, double Porosity) Write(string path, bool overwrite, Work work)
     {
         Check();
-        ConvertRun.RequireReplaceable(path, null);
+        using var output = Outputs.Volume("generate", path, null, overwrite);
         var labels = Labels(work);
         var scan = IsGrey ? Synthetic.Scan(labels, Blur ?? 0.7, Noise ?? 0.1, Seed, Type ?? SampleType.U8, work) : null;
         var header = new VolumeHeader(Size, scan?.Type ?? SampleType.U8, VoxelSizeUm is { } edge ? VoxelSize.Cube(edge) : null);
-        VolumeWriter.Write(path, header, scan?.Planes ?? labels.Planes);
+        VolumeWriter.Write(path, header, scan?.Planes ?? labels.Planes, output);
+        output.Commit();
         return (header.Type, (double)labels.Counts()[0] / Size.Count);
     }
 

@@ -10,17 +10,17 @@ internal static class LabRun
     /// <summary>The job of a table, a job file or a stored result. A job's own folder is that of its upscale run, and is not taken.</summary>
     public static Job JobOf(string path) =>
         !JobFile.IsJob(path) ? new() { Lab = path }
-        : Outputs.IsLabResult(path) ? StoredFile.Read<LabResult>(path, "a result of lab").Job ?? new()
+        : IsResult(path) ? StoredFile.Read<LabResult>(path, "a result of lab").Job ?? new()
         : Job.Load(path) with { Out = null };
 
     /// <summary>The fits, and whether the digital rock in <paramref name="resultPath"/>, if there is one, can be trusted.</summary>
-    public static Unsaved<(LabResult Result, bool Converged)> Of(Settings settings, string? resultPath) => Unsaved.Of(
-        settings.Out, Outputs.Lab, resultPath is null ? settings.Inputs : settings.Inputs.Append(UpscaleResult.PathIn(resultPath)),
-        () =>
+    public static PendingResult<(LabResult Result, bool Converged)> Of(Settings settings, string? resultPath) => PendingResult.Of(
+        settings.Out, Outputs.Lab, settings,
+        _ =>
         {
             var rock = resultPath is null ? null : UpscaleResult.Load(resultPath);
             var result = LabAnalysis.Read(settings.Job).CompareWith(rock);
-            var job = settings.Job with { Lab = result.Table, Out = null };
+            var job = settings.Job with { Lab = result.Table, Out = null, Overwrite = false };
             return (result with { Job = job, Warnings = [.. settings.IdleWarnings(null), .. result.Warnings] }, rock?.Converged != false);
         },
         (found, folder) =>
@@ -30,5 +30,9 @@ internal static class LabRun
             string page = LabReport.Write(folder, found.Item1, resultPath);
             Json.Write(path, found.Item1);
             return $"{path} and {page}";
-        });
+        },
+        otherInput: resultPath is null ? null : UpscaleResult.PathIn(resultPath));
+
+    // Its result has the name of one of upscale.
+    private static bool IsResult(string path) => File.Exists(path) && File.ReadAllText(path).Contains("\n  \"fits\":", StringComparison.Ordinal);
 }

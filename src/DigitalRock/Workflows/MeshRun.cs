@@ -13,11 +13,12 @@ internal sealed record MeshRun(MeshResult Result, IReadOnlyList<string> Notes)
         double? ratio = export.IsSurface ? null : settings.Contacts.GivenRatio;
         if (ratio is not null && !export.IsVoxels)
             throw new InputException("Contacts are one voxel thick, which only hexahedra can show. Use --elements hex, or drop --contacts.");
-        AtomicFile.RequireWritable(Path.GetDirectoryName(Path.GetFullPath(path))!);
-        OutputFolder.RequireReplaceable(path, settings.Inputs);
+        using var output = OutputFolder.ForFile("mesh", path, settings.Inputs, settings.Job.Overwrite);
 
         var rock = MeshedScan.Of(settings, "Meshing", size => ratio is null ? 2 * size.Count : Watershed.BytesNeeded(size), work);
-        var result = export.Write(settings.ExportLimit, ratio is null ? rock.Mesh : new ContactMesh(rock.Mesh, work).Softened(ratio.Value), work);
+        var result = export.Write(
+            output.StagedAs(path), settings.ExportLimit, ratio is null ? rock.Mesh : new ContactMesh(rock.Mesh, work).Softened(ratio.Value), work);
+        output.Commit();
         var idle = settings.IdleWarnings(rock.Summary, export.IsSurface ? ["fluid", "solid", "contacts"] : ["fluid"]);
         string[] fluid = rock.Phases.HasFluid ? ["Voxels of fluid are left out of the mesh, as pores are."] : [];
         return new(result with { Warnings = [.. idle, .. rock.Warnings, .. result.Warnings, .. fluid] },

@@ -10,8 +10,8 @@ namespace DigitalRock.Workflows;
 /// <summary>The work of <c>pores</c>: the measurements, their pictures, what was assumed, and whether any solve converged.</summary>
 internal sealed record PoresRun(PoreResult Result, byte[] PoresPng, byte[] GrainsPng, IReadOnlyList<string> Notes, bool Converged = true)
 {
-    public static Unsaved<PoresRun> Of(Settings settings, string? folder, bool solves, Work work) => Unsaved.Of(
-        folder, Outputs.Pores, settings.Inputs, () => Measure(settings, solves, work),
+    public static PendingResult<PoresRun> Of(Settings settings, string? folder, bool solves, Work work) => PendingResult.Of(
+        folder, Outputs.Pores, settings, _ => Measure(settings, solves, work),
         (run, into) => PorePage.Write(into, UpscaleReport.NameOf(settings.ScanPath), run.Result, run.PoresPng, run.GrainsPng)
             + ", with pores.csv and grains.csv");
 

@@ -55,6 +55,7 @@ internal static class ResultBuilder
     private static Job Resolved(Job job, SegmentationSummary summary) => JobKey.WithFullPaths(job) with
     {
         Repeats = null,
+        Overwrite = false,
         Solid = job.Solid ?? Minerals.Quartz.Name,
         Filter = job.Filter ?? summary.Filter,
         Threshold = job.Threshold ?? (summary.Thresholds.Count > 0 ? "otsu" : null),

@@ -14,10 +14,10 @@ internal sealed record SegmentRun(
     {
         using var scan = settings.OpenScan(work);
         string[] volumes = filteredPath is null ? [path] : [path, filteredPath];
-        foreach (string file in volumes)
-            ConvertRun.RequireReplaceable(file, scan);
         if (volumes.DistinctBy(Path.GetFullPath).Count() < volumes.Length)
             throw new InputException($"--out and --save-filtered are both {path}. Give each its own name.");
+        using var output = Outputs.Volume("segment", path, scan, settings.Job.Overwrite, withPreview ? [path + ".preview.html", path + ".preview.png"] : []);
+        using var filteredOutput = filteredPath is null ? null : Outputs.Volume("segment", filteredPath, scan, settings.Job.Overwrite);
 
         void Require(Box box) => MemoryLimit.Require("Segmenting", box, size => Segmenter.BytesNeeded(size, scan.Type));
         var filtered = Segmenter.Filter(settings.Filter, scan, Require, work);
@@ -32,17 +32,13 @@ internal sealed record SegmentRun(
         ];
 
         List<string> files = [.. volumes];
-        AtomicFile.Together(() =>
-        {
-            VolumeWriter.Write(path, result.Labels);
-            if (filteredPath is not null)
-                VolumeWriter.Write(filteredPath, filtered.Slab.Volume);
-            if (withPreview)
-                files.AddRange(SegmentPreview.Write(path, scan.Path, filtered, result, table.Phases, warnings));
-            // The preview of earlier labels would pass for that of these.
-            foreach (string stale in Outputs.IsOurPage(path + ".preview.html") ? [path + ".preview.html", path + ".preview.png"] : (string[])[])
-                AtomicFile.Remove(stale);
-        });
+        VolumeWriter.Write(path, result.Labels, output);
+        if (filteredPath is not null)
+            VolumeWriter.Write(filteredPath, filtered.Slab.Volume, filteredOutput);
+        if (withPreview)
+            files.AddRange(SegmentPreview.Write(output.StagedAs(path), scan.Path, filtered, result, table.Phases, warnings).Select(Staging.WithFinalPaths));
+        filteredOutput?.Commit();
+        output.Commit();
         return new(result, table, files, scan.Notes, warnings);
     }
 }

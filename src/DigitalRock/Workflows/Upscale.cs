@@ -33,7 +33,7 @@ public static class Upscale
     }
 
     /// <summary>The flow chart, for one process or for each of several ranks. The runs of a sweep share their scans.</summary>
-    internal static UpscaleRun Compute(Settings settings, Work work, ScanSharing? sharing = null)
+    internal static UpscaleRun Compute(Settings settings, Work work, ScanSharing? sharing = null, string? folder = null)
     {
         // Refuse what cannot work, before anyone has waited.
         Cluster.Check(settings);
@@ -49,7 +49,7 @@ public static class Upscale
 
         // Mesh and solve.
         var rock = Homogenize.Run(scan.Labels, scan.Shares, settings.Materials, plan, work);
-        var fields = settings.Fields is null ? null : rock.WriteFields(settings.Fields, work);
+        var fields = settings.Fields is null ? null : rock.WriteFields(settings.Fields with { Folder = folder }, work);
 
         // Describe, weigh the errors, and compare with the lab.
         var result = ResultBuilder.Of(settings, scan, rock, fields);

@@ -7,10 +7,10 @@ namespace DigitalRock.Workflows;
 /// <summary>A result, with the pictures that its report needs.</summary>
 internal sealed record UpscaleRun(UpscaleResult Result, ScanViews Views)
 {
-    /// <summary>Computes a run, whose fields and other files wait for <see cref="Unsaved{T}.Save"/>.</summary>
-    public static Unsaved<UpscaleRun> Of(Settings settings, Work work, ScanSharing? sharing = null, bool withReport = true) => Unsaved.Of(
-        work.IsFirst ? settings.Out : null, Outputs.Upscale(settings), settings.Inputs,
-        () => Upscale.Compute(settings, work, sharing), (run, folder) => run.Write(folder, withReport));
+    /// <summary>Computes a run, whose fields and other files wait for <see cref="PendingResult{T}.Save"/>.</summary>
+    public static PendingResult<UpscaleRun> Of(Settings settings, Work work, ScanSharing? sharing = null, bool withReport = true) => PendingResult.Of(
+        work.IsFirst ? settings.Out : null, Outputs.Upscale(settings), settings,
+        folder => Upscale.Compute(settings, work, sharing, folder), (run, folder) => run.Write(folder, withReport));
 
     private string Write(string folder, bool withReport)
     {

@@ -52,7 +52,7 @@ public sealed class SegmentCommandTests : IDisposable
 
     [Fact]
     public void The_scan_is_never_overwritten() =>
-        Assert.Contains("is the input", CliRun.Refusal("segment", Scan(), "--out", scratch["scan.tif"]));
+        Assert.Contains("is an input", CliRun.Refusal("segment", Scan(), "--out", scratch["scan.tif"]));
 
     [Fact]
     public void An_empty_volume_has_nothing_to_segment()

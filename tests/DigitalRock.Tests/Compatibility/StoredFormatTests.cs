@@ -112,7 +112,8 @@ public sealed class StoredFormatTests : IDisposable
     [InlineData("1.1.0", "budget")]
     public void A_folder_of_upscale_takes_a_new_run(string version, string run)
     {
-        CliRun.Result("upscale", stored[version]["scan.tif"], "--out", stored[version][run]);
+        // Version 1.0.0 kept no record of which files were its own.
+        CliRun.Result(["upscale", stored[version]["scan.tif"], "--out", stored[version][run], .. version == "1.0.0" ? ["--overwrite"] : (string[])[]]);
 
         Assert.Equal(Product.Version, UpscaleResult.Load(stored[version][run]).Version);
     }

@@ -31,15 +31,15 @@ public sealed class FaultTests : IDisposable
     {
         string report = scratch.Write("report.html", "old"), table = scratch.Write("table.csv", "old");
 
-        var failure = Assert.Throws<IOException>(() => AtomicFile.Together(() =>
+        var failure = Assert.Throws<IOException>(() =>
         {
-            AtomicFile.WriteText(report, "new");
-            AtomicFile.Remove(table);
-            AtomicFile.Write(scratch["result.json"], _ => throw new IOException("No space left on device"));
-        }));
+            using var output = new OutputFolder(scratch.Folder, new("test", "result.json"), [], overwrite: true);
+            AtomicFile.WriteText(output.StagedAs(report), "new");
+            AtomicFile.Write(output.StagedAs("result.json"), _ => throw new IOException("No space left on device"));
+        });
 
         Assert.Equal($"Cannot write {scratch["result.json"]}: No space left on device", failure.Message);
-        Assert.Equal([report, table], Directory.GetFiles(scratch.Folder).Order());
+        Assert.Equal([report, table], Directory.GetFileSystemEntries(scratch.Folder).Order());
         Assert.Equal("old", File.ReadAllText(report));
     }
 }

@@ -17,7 +17,7 @@ public class CatalogTests
         Model("list --out", scratch["models.md"]);
         Assert.True(File.ReadAllText(scratch["models.md"]) == File.ReadAllText(
             Path.Combine(Needs.Repository, "docs", "models.md")),
-            "docs/models.md is out of date. Run: digitalrock model list --out docs/models.md");
+            "docs/models.md is out of date. Run: digitalrock model list --out docs/models.md --overwrite");
     }
 
     [Fact]

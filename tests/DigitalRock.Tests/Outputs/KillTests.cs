@@ -51,16 +51,9 @@ public sealed class KillTests : IDisposable
 
             var found = Seen();
             Assert.True(found.IsSubsetOf(old) || found.IsSubsetOf(fresh), $"A mix: {string.Join(", ", found)}");
-            if (Directory.Exists(Path.Combine(Out, FolderRecord.Home)))
-            {
-                Stage.Settle(Out);
-                Assert.True(Seen().SetEquals(old) || Seen().SetEquals(fresh), $"A part: {string.Join(", ", Seen())}");
-            }
-            Assert.NotEmpty(Seen());
+            Staging.Settle(Out);
+            Assert.True(Seen().SetEquals(old) || Seen().SetEquals(fresh), $"A part: {string.Join(", ", Seen())}");
 
-            // Voxels without a header might be the user's, so the next run would keep them, and give its own another name.
-            if (Directory.GetFiles(Out, "*.mhd").Length + Directory.GetFiles(Out, "*.nhdr").Length == 0)
-                Array.ForEach(Directory.GetFiles(Out, "*.raw"), File.Delete);
             CliRun.Result(Words(second));
             Assert.Superset(fresh, Seen());
         }
@@ -80,7 +73,7 @@ public sealed class KillTests : IDisposable
         while (!process.HasExited && names.Count < files)
         {
             Thread.Sleep(1);
-            names.UnionWith(Temporaries());
+            names.UnionWith(Staged());
         }
         for (var clock = Stopwatch.StartNew(); clock.Elapsed < delay;)
             Thread.Yield();
@@ -88,12 +81,12 @@ public sealed class KillTests : IDisposable
         process.WaitForExit();
     }
 
-    private string[] Temporaries()
+    private string[] Staged()
     {
         try
         {
-            string home = Path.Combine(Out, FolderRecord.Home);
-            return Directory.GetFiles(Directory.Exists(home) ? home : Out, "*.partial", SearchOption.AllDirectories);
+            return [.. Directory.GetDirectories(Path.Combine(Out, FolderRecord.Home)).SelectMany(staging =>
+                Directory.GetFiles(Path.Combine(staging, "files"), "*", SearchOption.AllDirectories))];
         }
         catch (DirectoryNotFoundException)
         {

@@ -12,18 +12,14 @@ public sealed class OutputFolderTests : IDisposable
 
     public void Dispose() => scratch.Dispose();
 
-    [Theory]
-    [InlineData(true)]
-    [InlineData(false)] // As version 1.0.0 left a folder.
-    public void Another_run_leaves_none_of_the_old_files_and_all_of_the_users(bool recorded)
+    [Fact]
+    public void Another_run_leaves_none_of_the_old_files_and_all_of_the_users()
     {
         string[] plain = ["upscale", scratch.Pack(), "--out", Out];
         CliRun.Result(plain);
         var alone = Snapshot.Of(Out);
         CliRun.Result(Everything);
         Assert.Superset(new HashSet<string> { "contacts.json", "fields.vti", "lab-fits.csv" }, Snapshot.Names(Out).ToHashSet());
-        if (!recorded)
-            Directory.Delete(scratch["out/.digitalrock"], recursive: true);
         string[] mine = [scratch.Write("out/notes.txt", "mine"), scratch.Write("out/plots/mine.svg", "mine")];
 
         CliRun.Result(plain);
@@ -49,8 +45,8 @@ public sealed class OutputFolderTests : IDisposable
         Directory.Delete(scratch["out/.digitalrock"], recursive: true);
         Assert.Contains("another command", CliRun.Refusal(Words(second)));
         Assert.Equal(before, Snapshot.Of(Out));
-        CliRun.Result(Words(first));
-        Assert.Equal(before, Snapshot.Of(Out));
+        CliRun.Result([.. Words(first), "--overwrite"]);
+        Assert.Superset(before, Snapshot.Of(Out));
     }
 
     [Fact]
@@ -83,13 +79,57 @@ public sealed class OutputFolderTests : IDisposable
         Assert.Equal(File.ReadAllText(lab), File.ReadAllText(mine));
     }
 
+    [Theory]
+    [InlineData("b.tif", "convert SCAN FILE"), InlineData("b.tif", "segment SCAN --out FILE"), InlineData("b.tif", "generate cavity --size 8 --out FILE")]
+    [InlineData("b.tif", "segment SCAN --out OUT/labels.tif --save-filtered FILE"), InlineData("a.tif.preview.html", "segment SCAN --out OUT/a.tif")]
+    [InlineData("b.vtu", "mesh SCAN --out FILE"), InlineData("b.md", "model list --out FILE"), InlineData("result.json", "upscale SCAN --out OUT")]
+    [InlineData("b.csv", "model velocities bulk_modulus_gpa=20 shear_modulus_gpa=15 density_g_cm3=2 --out FILE")]
+    public void A_file_that_the_command_did_not_write_is_replaced_only_when_asked_and_then_is_its_own(string name, string command)
+    {
+        Directory.CreateDirectory(Out);
+        string file = scratch.Write($"out/{name}", "mine");
+        string[] words = [.. Words(command)[..^2].Select(word => word.Replace("FILE", file).Replace("OUT", Out))];
+
+        Assert.Contains("--overwrite", CliRun.Refusal(words));
+        Assert.Equal([file], Directory.GetFileSystemEntries(Out));
+        Assert.Equal("mine", File.ReadAllText(file));
+
+        CliRun.Result([.. words, "--overwrite"]);
+        Assert.NotEqual("mine", File.ReadAllText(file));
+        CliRun.Result(words);
+    }
+
+    [Fact]
+    public void No_scan_is_lost_to_a_wildcard_even_if_convert_made_it_and_none_that_was_put_in_the_place_of_ours()
+    {
+        string a = scratch["out/a.tif"], b = scratch["out/b.tif"];
+        CliRun.Result("convert", scratch.Pack(), a);
+        CliRun.Result("convert", scratch.Pack(), b, "--crop", ":9,:9,:9");
+        var before = Snapshot.Of(Out);
+        Assert.Contains("--overwrite", CliRun.Refusal("convert", a, b));
+        Assert.Contains("is an input", CliRun.Refusal("convert", a, a, "--overwrite"));
+        Assert.Equal(before, Snapshot.Of(Out));
+
+        File.Copy(a, b, overwrite: true);
+        Assert.Contains("--overwrite", CliRun.Refusal("convert", scratch.Pack(), b, "--crop", ":9,:9,:9"));
+    }
+
+    [Fact]
+    public void A_job_file_may_overwrite_but_its_result_does_not_pass_that_on()
+    {
+        Directory.CreateDirectory(Out);
+        scratch.Write("out/report.html", "mine");
+        CliRun.Result("upscale", scratch.Write("job.toml", $"volume = '{scratch.Pack()}'\nout = 'out'\noverwrite = true"));
+        Assert.False(Job.Load(scratch["out/result.json"]).Overwrite);
+    }
+
     [Fact]
     public void A_calibration_stays_while_it_is_an_input_and_a_named_file_does_not_replace_part_of_a_run()
     {
         CliRun.Result(Everything);
         string calibration = File.ReadAllText(scratch["out/contacts.json"]);
 
-        Assert.Contains("part of a result of upscale", CliRun.Refusal("convert", scratch.Pack(), scratch["out/fields.vti"]));
+        Assert.Contains("comes from another command, upscale", CliRun.Refusal("convert", scratch.Pack(), scratch["out/fields.vti"]));
         CliRun.Result([.. Everything[..4], "--contacts-from", Out, "--out", Out]);
 
         Assert.Equal(calibration, File.ReadAllText(scratch["out/contacts.json"]));
@@ -122,11 +162,11 @@ public sealed class OutputFolderTests : IDisposable
     [Fact]
     public void A_run_that_stops_after_any_of_its_renames_shows_no_mix_and_is_completed_by_the_next_reader()
     {
-        var kind = new OutputKind("test", [], _ => []);
+        var kind = new OutputKind("test", "result.json");
         void Write(string text, int most, params string[] names)
         {
             using var output = new OutputFolder(Out, kind, []);
-            Array.ForEach(names, name => AtomicFile.WriteText(Path.Combine(Out, name), text));
+            Array.ForEach(names, name => AtomicFile.WriteText(Path.Combine(output.Staged, name), text));
             output.Commit(most);
         }
 
@@ -141,7 +181,7 @@ public sealed class OutputFolderTests : IDisposable
             Assert.InRange(texts.Length, 0, 1);
             if (seen.Contains("result.json"))
                 Assert.Equal((texts[0] == "old" ? old : fresh).Order(StringComparer.Ordinal), seen);
-            Stage.Settle(Out);
+            Staging.Settle(Out);
             Assert.Equal(fresh, Snapshot.Names(Out));
             Assert.All(fresh, name => Assert.Equal("new", File.ReadAllText(Path.Combine(Out, name))));
         }
@@ -154,7 +194,8 @@ public sealed class OutputFolderTests : IDisposable
     {
         CliRun.Result(Words("lab LAB"));
         string outside = scratch.Write("outside.txt", "mine"), record = scratch["out/.digitalrock/lab.json"];
-        File.WriteAllText(record, File.ReadAllText(record).Replace("\"files\": {", $"\"files\": {{ \"../outside.txt\": \"{FolderRecord.Fingerprint(outside)}\","));
+        File.WriteAllText(record, File.ReadAllText(record).Replace("\"files\":{", $"\"files\":{{ \"../outside.txt\": \"{FolderRecord.Fingerprint(outside)}\","));
+        Assert.Contains("../outside.txt", FolderRecord.Read(record).Files.Keys);
 
         CliRun.Result(Words("lab LAB"));
 

@@ -14,6 +14,13 @@ public sealed class SlurmTests : IDisposable
     public void The_limits_are_read_from_the_configuration(string configuration, int tasks, bool memory) =>
         Assert.Equal(new SlurmLimits(tasks, memory), SlurmLimits.Parse(configuration));
 
+    // Debian's Slurm is older than this option.
+    [Theory]
+    [InlineData("--tres-per-task=cpu=4", true, false), InlineData("--tres-per-task gres/gpu:a100:1,cpu:2", true, true)]
+    [InlineData("--tres-per-t=gres/gpu=1", false, true), InlineData("--partition=cpu", false, false)]
+    public void Processors_and_GPUs_may_be_asked_for_as_the_resources_of_a_task(string options, bool cpu, bool gpu) =>
+        Assert.Equal((cpu, gpu), (Slurm.GivesEachTask("cpu", options.Split(' ')), Slurm.GivesEachTask("gres/gpu", options.Split(' '))));
+
     [Theory]
     [InlineData("", "", "cpu=1,mem=\\d+M,.*TresPerNode=gres:gpu:1")]
     [InlineData("--mem-per-cpu=700 --gpus-per-node=2", "", "MinMemoryCPU=700M.*TresPerNode=gres:gpu:2\\s")]

@@ -158,7 +158,7 @@ public sealed class SweepTests : IDisposable
         File.Delete(path);
         using (var output = new OutputFolder(run, Workflows.Outputs.Upscale(), []))
         {
-            AtomicFile.WriteText(path, result);
+            AtomicFile.WriteText(output.StagedAs(path), result);
             output.Commit(most: renames);
         }
 

@@ -13,7 +13,7 @@ internal sealed record VolumeHeader(GridSize Size, SampleType Type, VoxelSize? V
 /// <summary>Writes a volume in the format of its file's extension, little-endian with x fastest, one plane at a time.</summary>
 internal static class VolumeWriter
 {
-    private delegate void Writer(string path, VolumeHeader header, IEnumerable<byte[]> planes);
+    private delegate void Writer(string path, string dataName, VolumeHeader header, IEnumerable<byte[]> planes);
 
     private static readonly (string Extension, Writer Write)[] Writers =
     [
@@ -31,18 +31,11 @@ internal static class VolumeWriter
 
     public static IEnumerable<string> Extensions => Writers.Select(writer => writer.Extension);
 
-    /// <summary>Refuses a name that cannot be written. Call it before long work.</summary>
-    /// <param name="path">The file to write.</param>
-    /// <param name="input">The scan that it is made from, none of whose files may be overwritten.</param>
-    public static void Check(string path, Scan? input = null)
+    /// <summary>The file of voxels that goes beside a detached header. It refuses a name that cannot be written, so call it before long work.</summary>
+    public static string[] Companions(string path)
     {
         WriterFor(path);
-        string[] written = Path.GetExtension(path).ToLowerInvariant() is ".mhd" or ".nhdr" ? [path, DataFileOf(path)] : [path];
-        if (input?.Files.IntersectBy(written.Select(Path.GetFullPath), RealPath).FirstOrDefault() is { } lost)
-            throw new InputException($"Writing {path} would overwrite {lost}, which is the input. Choose another name.");
-
-        static string RealPath(string file) =>
-            File.ResolveLinkTarget(file, returnFinalTarget: true)?.FullName ?? Path.GetFullPath(file);
+        return Path.GetExtension(path).ToLowerInvariant() is ".mhd" or ".nhdr" ? [DataFileOf(path)] : [];
     }
 
     /// <summary>A warning if the file could be misread for want of what its format cannot keep.</summary>
@@ -55,14 +48,15 @@ internal static class VolumeWriter
                 "Write .tif or .nrrd, or add --resample.";
     }
 
-    public static void Write(string path, Volume volume) =>
-        Write(path, new VolumeHeader(volume.Size, volume.Type, volume.VoxelSize), volume.Planes);
+    public static void Write(string path, Volume volume, OutputFolder? output = null) =>
+        Write(path, new VolumeHeader(volume.Size, volume.Type, volume.VoxelSize), volume.Planes, output);
 
-    public static void Write(string path, LabelVolume labels) =>
-        Write(path, new VolumeHeader(labels.Size, SampleType.U8, labels.VoxelSize), labels.Planes);
+    public static void Write(string path, LabelVolume labels, OutputFolder? output = null) =>
+        Write(path, new VolumeHeader(labels.Size, SampleType.U8, labels.VoxelSize), labels.Planes, output);
 
-    public static void Write(string path, VolumeHeader header, IEnumerable<byte[]> planes) =>
-        WriterFor(path)(path, header, planes);
+    /// <summary>Writes the file at once, or for <paramref name="output"/> to put in place.</summary>
+    public static void Write(string path, VolumeHeader header, IEnumerable<byte[]> planes, OutputFolder? output = null) =>
+        WriterFor(path)(output?.StagedAs(path) ?? path, Path.GetFileName(Companions(path).FirstOrDefault("")), header, planes);
 
     private static Writer WriterFor(string path) => Directory.Exists(path)
         ? throw new InputException($"{path} is a folder. Name the file to write, such as rock.tif.")
@@ -71,7 +65,7 @@ internal static class VolumeWriter
                 $"End it in one of {string.Join(", ", Extensions)}.");
 
     // A format that is the plain voxels, with some bytes before them and some after.
-    private static Writer Framed(Func<VolumeHeader, (byte[] Before, byte[] After)> frame) => (path, header, planes) =>
+    private static Writer Framed(Func<VolumeHeader, (byte[] Before, byte[] After)> frame) => (path, _, header, planes) =>
         AtomicFile.Write(path, file =>
         {
             var (before, after) = frame(header);
@@ -81,13 +75,11 @@ internal static class VolumeWriter
         });
 
     // The header comes last, so that a new one never stands without its voxels.
-    private static Writer Detached(Func<VolumeHeader, string, byte[]> describe) => (path, header, planes) =>
-        AtomicFile.Together(() =>
-        {
-            string data = DataFileOf(path);
-            WriteRaw(data, header, planes);
-            AtomicFile.Write(path, file => file.Write(describe(header, Path.GetFileName(data))));
-        });
+    private static Writer Detached(Func<VolumeHeader, string, byte[]> describe) => (path, dataName, header, planes) =>
+    {
+        WriteRaw(Path.Combine(Path.GetDirectoryName(path) ?? "", dataName), dataName, header, planes);
+        AtomicFile.Write(path, file => file.Write(describe(header, dataName)));
+    };
 
     // rock.raw for rock.mhd, unless a file of that name belongs to something else.
     private static string DataFileOf(string header)
@@ -98,10 +90,10 @@ internal static class VolumeWriter
             : header + ".raw";
     }
 
-    private static void WriteRaw(string path, VolumeHeader _, IEnumerable<byte[]> planes) =>
+    private static void WriteRaw(string path, string dataName, VolumeHeader header, IEnumerable<byte[]> planes) =>
         AtomicFile.Write(path, file => Copy(planes, file));
 
-    private static void WriteGzipped(string path, VolumeHeader _, IEnumerable<byte[]> planes) => AtomicFile.Write(path, file =>
+    private static void WriteGzipped(string path, string dataName, VolumeHeader header, IEnumerable<byte[]> planes) => AtomicFile.Write(path, file =>
     {
         using var packed = new GZipStream(file, CompressionLevel.Optimal);
         Copy(planes, packed);

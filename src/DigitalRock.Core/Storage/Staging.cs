@@ -1,3 +1,6 @@
+using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
+
 namespace DigitalRock;
 
 /// <summary>One rename within an output folder, by relative paths.</summary>
@@ -7,17 +10,17 @@ internal sealed record Move(string From, string To);
 /// Where a run's files wait, inside its output folder, until all are on disk. Once the list of renames stands beside them the run
 /// counts as written: if it is then killed, whoever opens the folder next makes the renames that are left.
 /// </summary>
-internal sealed class Stage : IDisposable
+internal sealed partial class Staging : IDisposable
 {
     private const string LockName = "lock", JournalName = "moves.json";
 
     private readonly string folder;
     private readonly IDisposable claim;
 
-    public Stage(string folder)
+    public Staging(string folder)
     {
         this.folder = folder;
-        Directory.CreateDirectory(Path);
+        Directory.CreateDirectory(Files);
         claim = FileLock.Take(In(Path, LockName));
     }
 
@@ -26,6 +29,12 @@ internal sealed class Stage : IDisposable
 
     public string Path => In(folder, Name);
 
+    /// <summary>The folder that is filled in place of the output folder.</summary>
+    public string Files => System.IO.Path.Combine(folder, FolderRecord.Home, System.IO.Path.GetFileName(Name), "files");
+
+    /// <summary>A message in which each waiting file has the path that it will get.</summary>
+    public static string WithFinalPaths(string message) => Detour().Replace(message, "");
+
     /// <summary>Finishes the renames of runs that were killed among them.</summary>
     public static void Settle(string folder)
     {
@@ -33,7 +42,7 @@ internal sealed class Stage : IDisposable
         {
             using var turn = TakeTurn(folder);
             if (File.Exists(In(stage, JournalName)))
-                Replay(folder, stage, int.MaxValue);
+                Replay(folder, stage, StoredFile.Parse<Journal>(In(stage, JournalName), "a list of renames").Moves, int.MaxValue);
         }
     }
 
@@ -54,19 +63,14 @@ internal sealed class Stage : IDisposable
     /// <summary>Records the renames and makes them, or the first <paramref name="most"/>, as a run that is killed does.</summary>
     public void Commit(IReadOnlyList<Move> moves, int most = int.MaxValue)
     {
-        using (var batch = new Batch(Path))
-        {
-            Json.Write(JournalName, new Journal(StoredFile.FormatVersion, moves));
-            File.Move(batch.Files[0].Temporary, In(Path, JournalName));
-        }
-        Replay(folder, Path, most);
+        var list = new JsonArray([.. moves.Select(move => new JsonObject { ["from"] = move.From, ["to"] = move.To })]);
+        AtomicFile.WriteText(In(Path, JournalName), new JsonObject { ["format_version"] = StoredFile.FormatVersion, ["moves"] = list }.ToJsonString());
+        Replay(folder, Path, moves, most);
     }
-
-    public bool IsPending => File.Exists(In(Path, JournalName));
 
     public void Dispose()
     {
-        if (IsPending)
+        if (File.Exists(In(Path, JournalName)))
         {
             claim.Dispose();
             return;
@@ -77,9 +81,8 @@ internal sealed class Stage : IDisposable
     }
 
     // A rename that has been made has no source left, or else a new file in its place and the old one at its target.
-    private static void Replay(string folder, string stage, int most)
+    private static void Replay(string folder, string stage, IReadOnlyList<Move> moves, int most)
     {
-        var moves = StoredFile.Parse<Journal>(In(stage, JournalName), "a list of renames").Moves;
         foreach (var move in moves.Where(move => FolderRecord.IsInside(move.From) && FolderRecord.IsInside(move.To)).Take(most))
         {
             var (from, to) = (In(folder, move.From), In(folder, move.To));
@@ -118,6 +121,9 @@ internal sealed class Stage : IDisposable
             : [];
 
     private static string In(string folder, string name) => System.IO.Path.Combine(folder, name);
+
+    [GeneratedRegex(@"\.digitalrock.[0-9a-f]{32}.files.")]
+    private static partial Regex Detour();
 
     private sealed record Journal(int FormatVersion, IReadOnlyList<Move> Moves);
 }
