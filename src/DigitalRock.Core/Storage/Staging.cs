@@ -88,7 +88,7 @@ internal sealed partial class Staging : IDisposable
             var (from, to) = (In(folder, move.From), In(folder, move.To));
             if (File.Exists(from) && !File.Exists(to))
             {
-                Directory.CreateDirectory(System.IO.Path.GetDirectoryName(to)!);
+                Directory.CreateDirectory(System.IO.Path.GetDirectoryName(System.IO.Path.GetFullPath(to))!);
                 File.Move(from, to, overwrite: true);
             }
         }

@@ -39,7 +39,7 @@ internal static class ModelReference
         "The reference for `digitalrock model NAME key=value…`. [Using the models](using-models.md) explains ranges, tables, logs and outputs,",
         "and [the checks](model-checks.md) compare the models with their papers. A name ends in its unit, and shares run from 0 to 1.",
         "This page is written from the declarations in `src/DigitalRock.Models/Catalog` by `digitalrock model list --out "
-            + "docs/models.md`.",
+            + "docs/models.md --overwrite`.",
         "",
         "| Subject | Models |",
         "|---|---|",

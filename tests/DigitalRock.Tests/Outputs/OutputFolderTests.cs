@@ -115,6 +115,14 @@ public sealed class OutputFolderTests : IDisposable
     }
 
     [Fact]
+    public void A_bare_name_is_a_file_of_the_working_folder()
+    {
+        var run = Needs.Run("dotnet", [CliRun.Program, "segment", scratch.Pack(), "--out", "labels.mhd"], scratch.Folder);
+        Assert.Contains("labels.mhd, labels.mhd.preview.html", run.Output + run.Error);
+        Assert.Contains("labels.raw", File.ReadAllText(scratch["labels.mhd"]));
+    }
+
+    [Fact]
     public void A_job_file_may_overwrite_but_its_result_does_not_pass_that_on()
     {
         Directory.CreateDirectory(Out);
