@@ -4,6 +4,7 @@ using BenchmarkDotNet.Jobs;
 using BenchmarkDotNet.Running;
 using BenchmarkDotNet.Toolchains.InProcess.Emit;
 using DigitalRock.Benchmarks;
+using DigitalRock.Imaging;
 
 const string Usage = """
     Usage: DigitalRock.Benchmarks COMMAND
@@ -17,7 +18,8 @@ const string Usage = """
       filter-quality BENTHEIMER_GREY             how well each filter segments a noisy scan
       scan-cost GREY_SCAN                        the way from a file to its labels, beside the solve
       contacts SCAN                              finding grain contacts beside the solve, in time and memory
-      known-answer CACHE [--budgets] ROCK…       coarse scans of rocks whose moduli are known; ROCK is SCAN@CROP@MINERAL[@LOSS@SIGMA]
+      fit-law DATA CACHE LAW.json [SCANS]        fits the law for partial volumes, and gives its errors on rocks that it has not seen
+      law-errors DATA CACHE [LABELS…]            those errors for the product's law, also on further segmented scans
       subvoxel-cost ROUNDS PROGRAM ARGUMENT…     a run with --subvoxel over the plain one, in time and memory
       micro [--filter '*Kernel*' …]              BenchmarkDotNet: the kernel, a multigrid cycle, the filters
     """;
@@ -54,8 +56,12 @@ switch (args)
     case ["contacts", var scan]:
         ContactCost.Run(scan);
         return 0;
-    case ["known-answer", var cache, .. var rocks]:
-        return KnownAnswer.Holds(cache, rocks.Except(["--budgets"]), rocks.Contains("--budgets")) ? 0 : 1;
+    case ["fit-law", var data, var cache, var output, .. var scans]:
+        var library = new RockLibrary(data, cache);
+        var law = LawFit.Run(library.Training(), scans is [var many] ? Number(many) : LawFit.UsualScans, output);
+        return LawErrors.Hold(law, library.Judging([])) ? 0 : 1;
+    case ["law-errors", var data, var cache, .. var others]:
+        return LawErrors.Hold(Environment.GetEnvironmentVariable("LAW") is { } f ? BearingLaw.Read(File.OpenRead(f)) : BearingLaw.Fitted, new RockLibrary(data, cache).Judging(others)) ? 0 : 1;
     case ["subvoxel-cost", var rounds, .. var command]:
         SubvoxelCost.Run(Number(rounds), command);
         return 0;

@@ -9,8 +9,11 @@ internal sealed class LabelVolume(GridSize size)
 
     public VoxelSize? VoxelSize { get; init; }
 
-    /// <summary>Whether the labels are a file's own, in which any of them may be the pore. A threshold gives the darkest the label 0.</summary>
-    public bool IsStored { get; set; }
+    /// <summary>Whether nobody has chosen label 0 as the pore, as whoever gives a threshold does.</summary>
+    public bool PoreIsAssumed { get; set; }
+
+    /// <summary>The processes that hold the other planes of the scan; null if these are all.</summary>
+    public IRanks? Ranks { get; init; }
 
     public IReadOnlyList<byte[]> Planes => planes;
 
@@ -26,11 +29,14 @@ internal sealed class LabelVolume(GridSize size)
         return labels;
     }
 
+    /// <summary>The same voxels, not copied, as 8-bit samples.</summary>
+    public Volume AsVolume() => new(size, SampleType.U8, planes) { VoxelSize = VoxelSize };
+
     public Span<byte> Plane(int z) => planes[z];
 
     public Span<byte> Row(int y, int z) => planes[z].AsSpan(y * size.X, size.X);
 
-    /// <summary>How many voxels carry each of the 256 labels.</summary>
+    /// <summary>How many voxels of the whole scan carry each of the 256 labels.</summary>
     public long[] Counts()
     {
         long[] counts = new long[256];
@@ -44,6 +50,7 @@ internal sealed class LabelVolume(GridSize size)
                 rest = rest[run..];
             }
         }
+        Ranks?.Sum(counts);
         return counts;
     }
 

@@ -8,8 +8,8 @@ public sealed class Volume
 {
     private readonly byte[][] planes;
 
-    internal Volume(GridSize size, SampleType type) => (Size, Type, planes) =
-        (size, type, [.. Enumerable.Range(0, size.Z).Select(_ => new byte[checked(size.PlaneCount * type.Bytes())])]);
+    internal Volume(GridSize size, SampleType type, byte[][]? planes = null) => (Size, Type, this.planes) =
+        (size, type, planes ?? [.. Enumerable.Range(0, size.Z).Select(_ => new byte[checked(size.PlaneCount * type.Bytes())])]);
 
     /// <summary>The voxels along each axis.</summary>
     public GridSize Size { get; }

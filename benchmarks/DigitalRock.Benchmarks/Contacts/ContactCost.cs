@@ -11,7 +11,7 @@ internal static class ContactCost
     public static void Run(string scan)
     {
         var (work, device) = (Work.Default, new CpuDevice());
-        var mesh = MeshedScan.Of(new(new Job { Volume = scan }), "Solving", size => device.BytesNeeded(size), work).Mesh;
+        var mesh = ScanToModel.Segmented(new(new Job { Volume = scan }), "Solving", size => device.BytesNeeded(size), work).Model.Mesh;
 
         // All that is allocated bounds the peak from above.
         long allocated = GC.GetTotalAllocatedBytes(precise: true);

@@ -1,6 +1,5 @@
 using BenchmarkDotNet.Attributes;
 using DigitalRock.Imaging;
-using DigitalRock.Segmenting;
 
 namespace DigitalRock.Benchmarks;
 
@@ -18,5 +17,5 @@ public class FilterBenchmarks
     public FilterKind Filter { get; set; }
 
     [Benchmark(OperationsPerInvoke = Voxels)]
-    public object FilterAndSegment() => Segmenter.Run(new FilterOptions { Kind = Filter }, null, Rock, OneThread);
+    public object FilterAndSegment() => Rock.Filter(new() { Kind = Filter }, OneThread).Segment(ThresholdRule.ByOtsu(), OneThread);
 }

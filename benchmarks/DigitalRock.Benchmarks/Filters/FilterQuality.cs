@@ -1,5 +1,4 @@
 using DigitalRock.Imaging;
-using DigitalRock.Segmenting;
 using static System.FormattableString;
 
 namespace DigitalRock.Benchmarks;
@@ -57,7 +56,7 @@ internal static class FilterQuality
         Console.WriteLine(title);
         foreach (var job in Jobs)
         {
-            var result = Segmenter.Run(job.ToFilterOptions(), job.ToThresholdRule(), scan, Work.Default);
+            var result = scan.Filter(job.ToFilterOptions()).Segment(job.ToThresholdRule() ?? ThresholdRule.ByOtsu());
             Console.WriteLine(Invariant($"  {job.Filter,-10}{result.Summary.FilterStrength,5}{score(result.Labels)}"));
         }
     }

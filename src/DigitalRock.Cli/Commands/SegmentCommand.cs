@@ -55,7 +55,9 @@ internal sealed class SegmentCommand : CliCommand
         string strength = summary.FilterStrength is { } number ? Invariant($", strength {number}") : "";
         string greys = string.Join(", ", summary.Thresholds.Select(grey => Invariant($"{grey:G6}")));
         yield return ["Filter", Json.Name(summary.Filter.ToString()) + strength];
-        yield return ["Threshold", greys.Length == 0 ? "none: already labelled" : greys];
+        yield return ["Threshold", greys.Length > 0 ? greys : summary.Greys is null ? "none: already labelled" : "none: one phase"];
+        if (summary.Greys is { } found)
+            yield return ["Greys", Reports.SubvoxelWords.Of(found)];
         foreach (var phase in table.Phases)
             yield return [$"Label {phase.Label}", Invariant($"{100 * phase.Fraction:F2}% of the voxels")];
         yield return ["Porosity", Invariant($"{table.Porosity:F4}")];

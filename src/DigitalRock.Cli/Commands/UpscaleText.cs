@@ -11,6 +11,8 @@ internal static class UpscaleText
         string voxel = result.VoxelSizeUm is { } edge ? $" of {edge:G5} µm" : "";
         text.WriteLine($"{UpscaleReport.NameOf(result.ScanPath)}: {string.Join('x', result.Size)} voxels{voxel}, "
             + $"{Segmentation(result)}\n");
+        if (result.Segmentation.Greys is { } greys)
+            text.WriteLine($"{SubvoxelWords.Of(greys)}\n");
         text.WritePhases(result.Phases);
 
         text.WriteLine($"\nStiffness in GPa, {Json.Name(result.Solver.Boundary.ToString())} boundaries (order 11, 22, 33, 23, 13, 12)");
@@ -39,7 +41,7 @@ internal static class UpscaleText
     }
 
     private static string Segmentation(UpscaleResult result) => result.Thresholds.Count == 0
-        ? "already labelled"
+        ? (result.Segmentation.Content == VoxelContent.Grey ? "greys" : "already labelled")
         : $"filter {Json.Name(result.Segmentation.Filter.ToString())}, "
             + $"threshold {string.Join(", ", result.Thresholds.Select(grey => $"{grey:G6}"))}";
 
@@ -56,7 +58,7 @@ internal static class UpscaleText
         if (result.Bounds.HashinShtrikmanLower != default)
             rows.Add(Row("Hashin-Shtrikman lower bound", result.Bounds.HashinShtrikmanLower));
         if (result.Segmented is { } plain)
-            rows.Add(Row("Segmented, without --subvoxel", plain.StiffnessGpa.Voigt, plain.DensityGCm3));
+            rows.Add(Row("Segmented, as with --no-subvoxel", plain.StiffnessGpa.Voigt, plain.DensityGCm3));
         if (result.Saturated is { } saturated)
             rows.Add(Row($"With {saturated.Fluid} (Gassmann)", saturated.StiffnessGpa.Voigt, saturated.DensityGCm3));
         text.WriteTable(rows);

@@ -65,6 +65,8 @@ internal abstract class CliCommand
             KeyFlags[key] = key.Type == typeof(bool) ? TakeOption<bool>(key.Flag, "", key.About.Help)
                 : key.IsList ? TakeOption<string[]>(key.Flag, key.ValueName, key.About.Help)
                 : TakeOption<string>(key.Flag, key.ValueName, key.About.Help);
+            if (key.NegatedFlag is { } negated)
+                KeyFlags[key].Aliases.Add(negated);
         }
     }
 

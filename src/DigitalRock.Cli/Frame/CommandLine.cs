@@ -89,7 +89,7 @@ internal static class CommandLine
     private static ParseResult Parse(CliCommand command, string[] arguments)
     {
         // The parser would take an unknown flag for a file name.
-        string[] flags = [.. command.Syntax.Options.Select(option => option.Name)];
+        string[] flags = [.. command.Syntax.Options.SelectMany(option => option.Aliases.Prepend(option.Name))];
         bool TakesValue(string word) =>
             command.Syntax.Options.Any(option => option.Name == word && option.ValueType != typeof(bool));
         var words = arguments.TakeWhile(word => word != "--").Where((_, index) => index == 0 || !TakesValue(arguments[index - 1]));

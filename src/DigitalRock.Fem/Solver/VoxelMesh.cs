@@ -13,6 +13,10 @@ internal sealed record VoxelMesh(LabelVolume Labels, IReadOnlyList<Moduli> Mater
 
     public GridSize Size => Labels.Size with { Z = WholeDepth ?? Labels.Size.Z };
 
+    /// <summary>The mesh of labels that ranks may share. Every rank must call it.</summary>
+    public static VoxelMesh Of(LabelVolume labels, IReadOnlyList<Moduli> materials) =>
+        new(labels, materials) { WholeDepth = labels.Ranks?.Place(labels.Size.Z).Depth };
+
     public Moduli Material(int label) => label < Materials.Count ? Materials[label] : default;
 
     /// <summary>The labels that resist shear, which leaves out pores and fluids.</summary>

@@ -5,6 +5,14 @@ namespace DigitalRock.Imaging;
 /// <summary>A symmetric kernel applied along z, y and x in turn.</summary>
 internal static class Convolution
 {
+    /// <summary>The stream under a Gaussian that is cut off beyond <paramref name="radius"/>.</summary>
+    public static PlaneStream Blurred(this PlaneStream source, double sigma, int radius)
+    {
+        double[] bell = [1, .. Enumerable.Range(1, radius).Select(k => Math.Exp(-0.5 * k * k / (sigma * sigma)))];
+        double total = (2 * bell.Sum()) - 1;
+        return Of(source, [.. bell.Select(weight => (float)(weight / total))]);
+    }
+
     /// <summary>The stream of <paramref name="source"/> convolved with weights that run from the centre outwards.</summary>
     public static PlaneStream Of(PlaneStream source, float[] weights)
     {

@@ -14,39 +14,28 @@ internal abstract record Filter
     /// <summary>The widest reach of a single stage.</summary>
     protected virtual int Margin => Halo;
 
-    /// <summary>The most planes that one chain keeps. Diffusion keeps the most for its halo: nine for each step of two.</summary>
-    private int ChainPlanes => (5 * Halo) + 1;
-
     /// <summary>Filters the slab's own planes, into floats.</summary>
     /// <param name="slab">The grey values.</param>
     /// <param name="standIn">What the neighbours of a NaN see in its place. It stays NaN itself.</param>
     /// <param name="work">The threads, progress and cancellation.</param>
     public Volume Apply(Slab slab, float standIn, Work work)
     {
-        var layout = new PlaneLayout(slab.Volume.Size, Margin);
         var result = new Volume(slab.Size, SampleType.F32) { VoxelSize = slab.Volume.VoxelSize };
         int done = 0;
-
-        // Each thread keeps a chain of its own. Together they stay within the size of the result, on any machine.
-        int threads = Math.Clamp(slab.Size.Z / ChainPlanes, 1, work.Threads);
-        (work with { Threads = threads }).ForSlabs(slab.Size.Z, (first, end) =>
+        slab.Stream(Halo, Margin, standIn, work, greys =>
         {
-            var filtered = Chain(new PlaneStream(layout, (z, plane) =>
+            var filtered = Chain(greys);
+            return (z, inStream) =>
             {
-                for (int y = 0; y < layout.Size.Y; y++)
-                    GreyRows.Read(slab.Volume, y, z, layout.Row(plane, y), standIn);
-            }));
-            for (int z = first; z < end; z++)
-            {
-                float[] plane = filtered[slab.First + z];
-                for (int y = 0; y < layout.Size.Y; y++)
+                float[] plane = filtered[inStream];
+                for (int y = 0; y < slab.Size.Y; y++)
                 {
-                    var row = result.Plane<float>(z).Slice(y * layout.Size.X, layout.Size.X);
+                    var row = result.Plane<float>(z).Slice(y * slab.Size.X, slab.Size.X);
                     slab.Read(y, z, row);
-                    CopyExceptOverNaN(layout.Row(plane, y), row);
+                    CopyExceptOverNaN(greys.Layout.Row(plane, y), row);
                 }
                 work.Report("filter", (double)Interlocked.Increment(ref done) / slab.Size.Z);
-            }
+            };
         });
         return result;
     }

@@ -22,7 +22,7 @@ internal static class Coarsening
                 crossings += Crossings(labels.Row(y, z)[..^1], labels.Row(y, z)[1..], solid);
             Interlocked.Add(ref sums[0], crossings);
         });
-        work.Ranks?.Sum(sums);
+        labels.Ranks?.Sum(sums);
         return 2.0 * sums[0] / Math.Max(sums[1], 1);
     }
 
@@ -38,17 +38,16 @@ internal static class Coarsening
     public static LabelVolume Halve(LabelVolume labels, LabelSet solid, int first, int end, Work work)
     {
         var (fine, size) = (labels.Size, new GridSize(labels.Size.X / 2, labels.Size.Y / 2, end - first));
-        int depth = work.Ranks.Place(fine.Z).Depth, start = Math.Max((2 * first) - Halo, 0);
-        byte[][] planes = work.Ranks.Fetch(labels.Planes, start, Math.Min((2 * end) + Halo, depth));
+        int depth = labels.Ranks.Place(fine.Z).Depth, start = Math.Max((2 * first) - Halo, 0);
+        byte[][] planes = labels.Ranks.Fetch(labels.Planes, start, Math.Min((2 * end) + Halo, depth));
         byte[] Plane(int z, int offset) => planes[Math.Clamp((2 * (first + z)) + offset, 0, depth - 1) - start];
 
         var shares = new Volume(size, SampleType.F32);
         work.For(size.Z, z => Blur([.. Enumerable.Range(-Halo, Weights.Length).Select(k => Plane(z, k))], fine, solid, shares.Plane<float>(z)));
         long[] counts = labels.Counts();
-        work.Ranks?.Sum(counts);
         byte Commonest(bool isSolid) => (byte)Enumerable.Range(0, 256).Where(l => solid.Contains((byte)l) == isSolid).MaxBy(l => counts[l]);
         double porosity = (double)counts.Where((_, label) => !solid.Contains((byte)label)).Sum() / counts.Sum();
-        var slab = Slab.Whole(shares) with { Ranks = work.Ranks };
+        var slab = Slab.Whole(shares) with { Ranks = labels.Ranks };
         var coarse = Thresholds.Apply(slab, [Thresholds.Matching(Histogram.Of(slab, work), porosity)], work, [Commonest(false), Commonest(true)]);
         work.For(size.Z, z => TakeLabels(Plane(z, 0), Plane(z, 1), fine.X, solid, coarse, z));
         return coarse;

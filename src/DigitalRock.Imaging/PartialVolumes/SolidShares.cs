@@ -1,134 +1,162 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace DigitalRock.Imaging;
 
-/// <summary>
-/// A scan in which every voxel is one mineral and some pore. Label 0 is all pore. Each mineral then has <see cref="Levels"/> labels,
-/// from a little of it up to the whole voxel.
-/// </summary>
-/// <param name="Labels">The share of each voxel that carries load.</param>
-/// <param name="Solids">For each mineral, the share of the scan that it fills.</param>
-/// <param name="Hosts">For each mineral, the share of the scan whose voxels were read as that mineral and pore.</param>
-internal sealed record SolidShares(LabelVolume Labels, IReadOnlyList<double> Solids, IReadOnlyList<double> Hosts)
+/// <summary>The greys between which a voxel's share of solid runs from 0 to 1.</summary>
+/// <param name="Pores">That of each kind of pore; nearly always one.</param>
+/// <param name="Minerals">That of each solid, rising.</param>
+/// <param name="Main">Which solid a voxel is measured against where none is flat nearby.</param>
+internal sealed record GreyEnds(float[] Pores, float[] Minerals, int Main)
 {
-    // A voxel that differs from its grain by under the first of these multiples of the scatter is that grain, and beyond the second
-    // it counts in full. Noise would otherwise soften every grain, since no voxel can be more than whole.
-    // The relief is judged likewise, or noise would pass for ridges and stiffen a microporous patch.
-    private const float NoiseEnds = 2, SignalBegins = 4, LeastScatter = 0.002f;
+    public float Contrast => Minerals[Main] - Pores[0];
+}
 
-    // Less solid than this is the noise in a pore.
-    private const float LeastShare = 0.08f;
-
-    // The volumes count noise and fringes beyond the pure greys, which cancel, up to this much. A dense speck counts for no more.
-    private const float Overshoot = 0.25f;
-
-    // On a wall between pore and a bright mineral, the grey changes by more than this share of their contrast from voxel to voxel.
-    private const float Steep = 0.17f;
+/// <summary>
+/// A scan read as one mineral and some pore in every voxel. A voxel is measured against the flat solid nearest to it, so an edge between
+/// pore and quartz is never taken for clay.
+/// </summary>
+/// <param name="Shares">Each voxel's share of solid. Noise and fringes take it beyond 0 and 1, and cancel in any sum.</param>
+/// <param name="Hosts">Each voxel's mineral, from 0.</param>
+/// <param name="Solids">For each mineral, the share of the scan that it fills.</param>
+/// <param name="Hosted">For each mineral, the share of the scan whose voxels have it as their host.</param>
+internal sealed record SolidShares(Slab Shares, LabelVolume Hosts, double[] Solids, double[] Hosted)
+{
+    // Flat voxels lie three or more from any edge, and speak for all within this radius.
+    private const int Radius = 5, Halo = Survey.BlurRadius + 1 + Radius;
+    private const float Sigma = 2, Faint = 1e-4f;
 
     // Sums are whole numbers, so that they do not depend on how the scan is cut.
     private const float Unit = 1 << 16;
 
-    public int Levels => LevelsFor(Solids.Count);
-
-    /// <summary>For each mineral, the share of solid in its grains: 1, unless its pure grey is brighter than the scan shows them.</summary>
-    private float[] Plateaus { get; init; } = [];
-
-    /// <summary>The mineral of a label, from 0, and the share of the voxel that it fills.</summary>
-    public (int Mineral, double Share) this[int label] => label > 0 && Math.DivRem(label - 1, Levels) is var (mineral, below)
-        ? (mineral, Math.Min((below + 1) * Step(Plateaus[mineral], Levels), 1))
-        : (0, 0);
-
-    /// <param name="scan">The greys.</param>
-    /// <param name="thresholds">They tell the minerals apart. Class 0 is the pore.</param>
-    /// <param name="found">The greys of the classes, as the scan shows them.</param>
-    /// <param name="pure">The greys of pure pore and of each pure mineral.</param>
-    /// <param name="work">Threads and cancellation.</param>
-    public static SolidShares Of(SmoothedGreys scan, IReadOnlyList<double> thresholds, PureGreys found, IReadOnlyList<double> pure, Work work)
+    public static SolidShares Of(LevelledScan scan, GreyEnds ends, Work work)
     {
-        var labels = new LabelVolume(scan.Size) { VoxelSize = scan.VoxelSize };
-        int minerals = thresholds.Count;
-        float[] Scaled(IEnumerable<double> greys) => [.. greys.Select(grey => (float)scan.Scaled(grey))];
-        float[] plateaus =
-            [.. Enumerable.Range(1, minerals).Select(k => (float)Math.Clamp((found.Greys[k] - pure[0]) / (pure[k] - pure[0]), LeastShare, 1))];
-        var reader = new Reader(scan.Layout, Scaled(thresholds), Scaled(pure), plateaus, (float)(scan.Scaled(found.Scatter) - scan.Scaled(0)));
-        long[] sums = scan.Count(2 * minerals, withSquares: false, work, (z, planes, _, counts) => reader.Read(planes, labels.Plane(z), counts));
-        double voxels = sums[minerals..].Sum();
-        return new(labels, [.. sums[..minerals].Select(sum => sum / voxels / Unit)], [.. sums[minerals..].Select(count => count / voxels)])
+        var (greys, minerals) = (scan.Greys, ends.Minerals.Length);
+        var (shares, hosts) = (new Volume(greys.Size, SampleType.F32) { VoxelSize = greys.Volume.VoxelSize }, greys.NewLabels());
+        long[] sums = new long[2 * minerals];
+        greys.Stream(Halo, Radius, ends.Pores[0], work, raw =>
         {
-            Plateaus = plateaus,
-        };
+            var reader = new Reader(raw.Keep(Radius + 1), scan.Reading.Phases, ends);
+            return (z, inStream) =>
+            {
+                long[] own = reader.Read(inStream, shares.Plane<float>(z), hosts.Plane(z));
+                for (int i = 0; i < own.Length; i++)
+                    Interlocked.Add(ref sums[i], own[i]);
+            };
+        });
+        greys.Ranks?.Sum(sums);
+        double voxels = sums[minerals..].Sum();
+        return new(greys.HeldBy(shares), hosts, [.. sums[..minerals].Select(sum => sum / voxels / Unit)], [.. sums[minerals..].Select(sum => sum / voxels)]);
     }
 
-    // Half of the labels are left free, for grain contacts.
-    private static int LevelsFor(int minerals) => Math.Min(63, 127 / minerals);
-
-    // Most of the solid lies on the plateau, so the levels are spaced to meet it exactly.
-    private static double Step(float plateau, int levels) => plateau / Math.Max(Math.Round(plateau * (double)levels), 1);
-
-    private sealed class Reader(PlaneLayout layout, float[] thresholds, float[] pure, float[] plateaus, float scatter)
+    private sealed class Reader
     {
-        [MethodImpl(Hot.Loop)]
-        public void Read(float[][] planes, Span<byte> labels, long[] sums)
+        private readonly PlaneStream raw, blurred;
+        private readonly GreyEnds ends;
+        private readonly NearbyPhases? solids, pores;
+        private readonly float overshoot, dense;
+
+        public Reader(PlaneStream raw, GreyPhases phases, GreyEnds ends)
         {
-            float[] here = planes[SmoothedGreys.Reach];
-            int stride = layout.Stride, minerals = thresholds.Length, levels = LevelsFor(minerals);
-            float[] perShare = Array.ConvertAll(plateaus, plateau => (float)(1 / Step(plateau, levels)));
+            (this.raw, this.ends, blurred, dense) = (raw, ends, Survey.Blurred(raw).Keep(Radius), phases.DenseFrom);
+            overshoot = phases.Overshoot;
+
+            // Small grains are not quite flat anywhere, yet far flatter than the edges that pass through their grey.
+            float flat = Math.Max(phases.FlatSpread, Math.Min(2.5f * phases.FlatSpread, 0.2f * phases.Steepest));
+            if (ends.Minerals.Where((grey, i) => grey < dense || i == ends.Main).ToArray() is [_, _, ..] minerals)
+                solids = new(blurred, minerals, ends.Minerals[ends.Main], flat, 4 * phases.Scatter);
+            if (ends.Pores.Length > 1)
+                pores = new(blurred, ends.Pores, ends.Pores[^1], flat, 4 * phases.Scatter);
+        }
+
+        [MethodImpl(Hot.Loop)]
+        public long[] Read(int z, Span<float> shares, Span<byte> hosts)
+        {
+            solids?.MoveTo(z);
+            pores?.MoveTo(z);
+            var (layout, minerals) = (raw.Layout, ends.Minerals);
+            float[] greys = raw[z], smooth = minerals.Length > 1 ? blurred[z] : [];
+            long[] sums = new long[2 * minerals.Length];
+            float perWall = 1 / (0.15f * Math.Abs(ends.Contrast));
             for (int y = 0, voxel = 0; y < layout.Size.Y; y++)
             {
-                for (int at = layout.First + (y * stride), end = at + layout.Size.X; at < end; at++, voxel++)
+                for (int at = layout.First + (y * layout.Stride), end = at + layout.Size.X; at < end; at++, voxel++)
                 {
-                    var (mineral, isMixed, most) = minerals == 1 ? (0, false, 1 + Overshoot) : Host(planes, at);
-                    float perGrey = 1 / (pure[mineral + 1] - pure[0]), plateau = plateaus[mineral];
-                    float solid = isMixed ? plateau : float.ClampNative((here[at] - pure[0]) * perGrey, -Overshoot, most);
-                    float noise = float.MaxNative(scatter * perGrey, LeastScatter), trust = Trust(MathF.Abs(plateau - solid) / noise);
-                    float share = solid < LeastShare ? 0 : trust <= 0 ? plateau : float.Lerp(plateau, Bearing(), trust);
-
-                    int level = share < LeastShare ? 0 : Math.Min((int)((share * perShare[mineral]) + 0.5f), levels);
-                    labels[voxel] = (byte)(level == 0 ? 0 : (mineral * levels) + level);
-                    sums[mineral] += (int)MathF.Round(solid * Unit);
-                    sums[minerals + mineral]++;
-
-                    // The wall of a microporous grain is no stiffer than the grain.
-                    float Bearing()
+                    float pore = pores?.At(at).Grey ?? ends.Pores[0], solid = minerals[ends.Main], most = 2.5f;
+                    int host = ends.Main;
+                    if (solids?.At(at) is var (mean, reach))
                     {
-                        if (solid > plateau)
-                            return solid;
-                        var (gain, height) = Relief.Of(solid / plateau, planes, at, stride);
-                        return float.MinNative(solid + (Trust(height * perGrey / noise) * gain * perGrey), plateau);
+                        // Between two minerals a voxel is a mixture of them, and no pore. Well below both, it lies on a pore's wall.
+                        float change = smooth[at] - mean;
+                        solid = mean + (float.ClampNative(change, -reach, reach) * float.ClampNative(1 + ((change + reach) * perWall), 0, 1));
+                        host = NearbyPhases.Nearest(minerals, solid);
                     }
+
+                    // A brighter grain that is too small to be flat is no more than whole, and nor is its halo.
+                    if (smooth.Length > 0 && smooth[at] > solid + overshoot)
+                        (most, host) = (1, NearbyPhases.Nearest(minerals, greys[at] > dense ? greys[at] : float.MinNative(smooth[at], dense)));
+                    shares[voxel] = float.ClampNative((greys[at] - pore) / (solid - pore), -1.5f, most);
+                    hosts[voxel] = (byte)host;
+                    sums[host] += (int)MathF.Round(shares[voxel] * Unit);
+                    sums[minerals.Length + host]++;
                 }
             }
+            return sums;
+        }
+    }
+
+    /// <summary>The greys of the flat voxels around each place, weighed by their nearness.</summary>
+    private sealed class NearbyPhases
+    {
+        private readonly PlaneStream[] moments;
+        private readonly float usual;
+        private float[] weights = [], firsts = [], seconds = [];
+
+        public NearbyPhases(PlaneStream blurred, float[] greys, float usual, float flatSpread, float tolerance)
+        {
+            (var layout, this.usual) = (blurred.Layout, usual);
+
+            // How far the phase of each flat voxel lies from the usual one; NaN for the other voxels.
+            var flat = new PlaneStream(layout, [MethodImpl(Hot.Loop)] (z, plane) =>
+            {
+                float[] above = blurred[z + 1], here = blurred[z], below = blurred[z - 1];
+                for (int at = layout.First, end = layout.End, stride = layout.Stride; at < end; at++)
+                {
+                    float phase = greys[Nearest(greys, here[at])];
+                    plane[at] = Math.Abs(here[at] - phase) <= tolerance && Survey.SpreadAt(below, here, above, at, stride) <= flatSpread
+                        ? phase - usual
+                        : float.NaN;
+                }
+            }).Keep(Radius);
+            moments = [.. Enumerable.Range(0, 3).Select(power => new PlaneStream(layout, [MethodImpl(Hot.Loop)] (z, plane) =>
+            {
+                float[] offsets = flat[z];
+                for (int at = layout.First, end = layout.End; at < end; at += PlaneLayout.Lanes)
+                {
+                    var offset = offsets.At(at);
+                    var term = power == 0 ? Vector<float>.One : power == 1 ? offset : offset * offset;
+                    Vector.AndNot(term, Vector.IsNaN(offset)).CopyTo(plane, at);
+                }
+            }).Blurred(Sigma, Radius))];
         }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        private static float Trust(float signal) => float.ClampNative((signal - NoiseEnds) / (SignalBegins - NoiseEnds), 0, 1);
-
-        // A voxel's mineral, whether it lies between two, and the most of it that counts. A wall between pore and a bright mineral passes
-        // through the greys of the darker ones, and a grey between those of two minerals is no sign of pore.
-        [MethodImpl(Hot.Loop)]
-        private (int Mineral, bool IsMixed, float Most) Host(float[][] planes, int at)
+        public static int Nearest(float[] greys, float grey)
         {
-            float[] here = planes[2];
-            float low = here[at], high = low;
-            ReadOnlySpan<float> around =
-                [here[at - 2], here[at + 2], here[at - (2 * layout.Stride)], here[at + (2 * layout.Stride)], planes[0][at], planes[4][at]];
-            foreach (float grey in around)
-                (low, high) = (float.MinNative(low, grey), float.MaxNative(high, grey));
-            int own = Class(here[at]), darkest = Class(low), brightest = Class(high);
-            if (darkest > 0 && darkest < brightest)
-                return (own - 1, true, 1);
-            bool onWall = own == 0 || Relief.Gradient(planes, at, layout.Stride) > Steep * (pure[brightest] - pure[0]);
-            int mineral = onWall ? Math.Max(brightest, 1) : own;
-            return (mineral - 1, false, mineral < brightest ? 1 : 1 + Overshoot);
+            int index = 0;
+            for (int next = 1; next < greys.Length; next++)
+                index += 2 * grey > greys[next - 1] + greys[next] ? 1 : 0;
+            return index;
         }
 
+        public void MoveTo(int z) => (weights, firsts, seconds) = (moments[0][z], moments[1][z], moments[2][z]);
+
+        /// <summary>Their mean, and how far from it they reach: twice their standard deviation.</summary>
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        private int Class(float grey)
+        public (float Grey, float Reach) At(int at)
         {
-            int exceeded = 0;
-            foreach (float threshold in thresholds)
-                exceeded += grey > threshold ? 1 : 0;
-            return exceeded;
+            float share = 1 / (weights[at] + Faint), mean = firsts[at] * share;
+            return (usual + mean, 2 * MathF.Sqrt(float.MaxNative((seconds[at] * share) - (mean * mean), 0)));
         }
     }
 }

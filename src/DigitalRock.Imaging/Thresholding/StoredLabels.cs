@@ -108,7 +108,7 @@ internal static class StoredLabels
             labels.Plane(z).Slice(first, count).Fill(names[Math.Max(Array.BinarySearch(values, value), 0)]);
             return true;
         }));
-        labels.IsStored = true;
+        labels.PoreIsAssumed = true;
         return labels;
     }
 

@@ -1,3 +1,4 @@
+using DigitalRock.Modelling;
 using DigitalRock.Physics;
 
 namespace DigitalRock.Contacts;
@@ -56,6 +57,9 @@ internal sealed record ContactCalibration
     /// <summary>By rising pressure.</summary>
     public required IReadOnlyList<CalibrationPoint> Points { get; init; }
 
+    /// <summary>How the rock that it was fitted on was corrected for resolution; null if that was its labels as they are.</summary>
+    public SubvoxelMethod? Correction { get; init; }
+
     internal (double Lowest, double Highest) Pressures => (Points[0].PressureMpa, Points[^1].PressureMpa);
 
     internal bool HasTwoStiffnesses => GrainShearGpa is not null;
@@ -73,7 +77,7 @@ internal sealed record ContactCalibration
             && saved.Points.All(point => point is { PressureMpa: >= 0, Softness: >= 0 }
                 && (saved.HasTwoStiffnesses ? point.ShearSoftness >= 0 : point.ShearSoftness is null))
             && saved.Points.Zip(saved.Points.Skip(1)).All(pair => pair.First.PressureMpa < pair.Second.PressureMpa)
-            ? saved
+            ? saved with { Correction = saved.Correction ?? CorrectionBeside(path, saved) }
             : throw new InputException($"{path} is not {what}: a value is missing or negative, or its pressures do not rise. "
                 + "Make it again with --contacts fit.");
     }
@@ -87,6 +91,22 @@ internal sealed record ContactCalibration
         Law = null,
         Points = [.. pressuresMpa.Distinct().Order().Select(pressure => new CalibrationPoint(pressure, 0))],
     };
+
+    /// <summary>Contacts make up what a model lacks of the lab's softness, and a corrected model lacks less.</summary>
+    public void RequireSameKind(SubvoxelMethod? correction, string path)
+    {
+        static string Kind(SubvoxelMethod? method) =>
+            method is null ? "labels as they are" : method == SubvoxelMethod.Extrapolation ? "extrapolated labels" : "corrected greys";
+        if (correction != Correction)
+        {
+            throw new InputException($"The contacts in {path} were fitted on {Kind(Correction)}, and this run solves {Kind(correction)}. " + Correction switch
+            {
+                null => "Leave out --subvoxel",
+                SubvoxelMethod.Extrapolation => "Give labels and --subvoxel",
+                _ => "Give the greyscale scan without --threshold, --filter or --no-subvoxel",
+            } + ", or fit them again on this kind of rock.");
+        }
+    }
 
     public bool Covers(double pressureMpa) => pressureMpa >= Pressures.Lowest && pressureMpa <= Pressures.Highest;
 
@@ -127,4 +147,17 @@ internal sealed record ContactCalibration
             Points = [.. Points.Select(point => point with { Softness = scale * point.Softness, ShearSoftness = shearScale * point.ShearSoftness })],
         };
     }
+
+    // Version 1.1.0 stored the correction only in the result of the run that made the fit.
+    private static SubvoxelMethod? CorrectionBeside(string path, ContactCalibration saved)
+    {
+        string result = Path.Combine(Path.GetDirectoryName(path) ?? "", "result.json");
+        return File.Exists(result) && StoredFile.Read<FittedRun>(result, "a result") is { Contacts.Calibration: { } own } run && own.Points.SequenceEqual(saved.Points)
+            ? run.Subvoxel?.Method
+            : null;
+    }
+
+    private sealed record FittedRun(Correction? Subvoxel = null, FittedContacts? Contacts = null);
+
+    private sealed record FittedContacts(ContactCalibration? Calibration = null);
 }

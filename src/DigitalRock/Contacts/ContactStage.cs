@@ -38,12 +38,22 @@ internal sealed class ContactStage
 
     private bool IsCalibrated => options.Fits || saved is not null;
 
-    public (VoxelMesh Mesh, Solution Solution, ContactsResult? Contacts) Solve(
-        VoxelMesh mesh, double densityGCm3, Func<VoxelMesh, Solution> solve, Work work)
+    /// <summary>Whether they come from a calibration that was fitted on labels as they are.</summary>
+    public bool NeedsSegmentedRock => saved is { Correction: null };
+
+    /// <summary>Solves the rock once, unless its contacts are to be calibrated.</summary>
+    public (VoxelModel Model, Solution Solution, ContactsResult? Contacts) Solve(VoxelModel welded, Func<VoxelModel, Solution> solveModel, Work work)
     {
         if (options.IsWelded)
-            return (mesh, solve(mesh), null);
+            return (welded, solveModel(welded), null);
+        saved?.RequireSameKind(welded.Correction?.Method, options.From!);
+        var (mesh, solution, contacts) = Solve(welded.Mesh, welded.DensityGCm3, each => solveModel(welded with { Mesh = each }), work);
+        var calibration = contacts.Calibration is { } found ? found with { Correction = welded.Correction?.Method } : null;
+        return (welded with { Mesh = mesh, Warnings = [.. welded.Warnings, .. contacts.Warnings] }, solution, contacts with { Calibration = calibration });
+    }
 
+    private (VoxelMesh Mesh, Solution Solution, ContactsResult Contacts) Solve(VoxelMesh mesh, double densityGCm3, Func<VoxelMesh, Solution> solve, Work work)
+    {
         var contacts = new ContactMesh(mesh, work);
         MemoryLimit.Reclaim(mesh.Size);
         double? voxelUm = mesh.Labels.VoxelSize?.XUm;

@@ -52,8 +52,8 @@ public sealed record ContactsResult
 
     internal IReadOnlyList<string> Warnings { get; init; } = [];
 
-    /// <summary>Another mesh of the same rock, with contacts of the same ratio.</summary>
-    internal VoxelMesh PutInto(VoxelMesh welded, Work work) => new ContactMesh(welded, work).Softened(Ratio, ShearRatio);
+    /// <summary>Another model of the same rock, with contacts of the same ratio.</summary>
+    internal VoxelModel PutInto(VoxelModel welded, Work work) => welded.WithContacts(Ratio, ShearRatio, work);
 
     /// <summary>Saves the calibration, if it was fitted in this run.</summary>
     internal void Save(string folder)
@@ -61,4 +61,18 @@ public sealed record ContactsResult
         if (Fitted.Count > 0)
             Json.Write(Path.Combine(folder, ContactCalibration.FileName), Calibration!);
     }
+}
+
+/// <summary>From a model of welded grains to one with contacts.</summary>
+public static class GrainContacts
+{
+    /// <summary>The same rock, in which the voxels where grains meet have this share of their grain's moduli, from 0.001 to 1.</summary>
+    public static VoxelModel WithContacts(this VoxelModel welded, double ratio, Work? work = null)
+    {
+        using var culture = new InvariantCulture();
+        return welded.WithContacts(ContactOptions.Parse($"{ratio}").Ratio!.Value, null, work ?? Work.Default);
+    }
+
+    internal static VoxelModel WithContacts(this VoxelModel welded, double ratio, double? shearRatio, Work work) =>
+        welded with { Mesh = new ContactMesh(welded.Mesh, work).Softened(ratio, shearRatio) };
 }

@@ -47,6 +47,10 @@ internal static class Devices
             (_, var gpu) => gpu ?? RequireGpu(request),
         };
 
+    /// <summary>The same for a mesh at hand. One that ranks share is solved on their processors.</summary>
+    public static IDevice For(DeviceRequest request, VoxelMesh mesh) =>
+        mesh.Labels.Ranks is { } ranks ? new CpuDevice { Ranks = ranks } : For(request, mesh.Size);
+
     /// <summary>The names of all GPUs that could solve a mesh. A sweep spreads its runs over them.</summary>
     public static string[] GpusFor(DeviceRequest request, GridSize mesh) =>
         [.. Candidates(request).Where(gpu => gpu.WhyNot(mesh, request.WithFields) is null).Select(gpu => gpu.Name)];

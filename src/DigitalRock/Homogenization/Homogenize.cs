@@ -1,94 +1,54 @@
-using System.Diagnostics;
-using DigitalRock.Fem;
+using DigitalRock.Contacts;
 using DigitalRock.Hardware;
 using DigitalRock.Homogenization;
-using DigitalRock.Imaging;
-using DigitalRock.Materials;
 using DigitalRock.Resolution;
 
 namespace DigitalRock;
 
-/// <summary>From labels and their materials to the stiffness of the rock, by finite elements.</summary>
+/// <summary>From a model to the stiffness of the rock, by finite elements.</summary>
 public static class Homogenize
 {
-    /// <summary>Solves the six load cases. Without <paramref name="materials"/>, label 0 is the pore and the rest is quartz.</summary>
+    /// <summary>Solves a model, once. The arguments mean what the properties of <see cref="HomogenizeOptions"/> do.</summary>
     /// <returns>The rock, converged or not: see <see cref="Homogenized.Converged"/>.</returns>
-    /// <exception cref="InputException">The options cannot be used, or the solve would not fit in memory.</exception>
+    /// <exception cref="InputException">An argument cannot be used, or the solve would not fit in memory.</exception>
+    public static Homogenized Solve(this VoxelModel model, BoundaryCondition boundary = BoundaryCondition.Mixed, double tolerance = 1e-3,
+        int maxIterations = 1000, string device = Devices.Auto, Work? work = null)
+    {
+        using var culture = new InvariantCulture();
+        var options = new HomogenizeOptions { Boundary = boundary, Tolerance = tolerance, MaxIterations = maxIterations, Device = device };
+        var solver = options.SolverFor(model.Mesh, work ?? Work.Default);
+        return solver.Describe(model, solver.Solve(model));
+    }
+
+    /// <summary>
+    /// Makes a model of the labels, with any correction for resolution and any contacts, and solves it. Without
+    /// <paramref name="materials"/>, label 0 is the pore and the rest is quartz.
+    /// </summary>
+    /// <inheritdoc cref="Solve"/>
     public static Homogenized Run(Segmentation labels, LabelMaterials? materials = null, HomogenizeOptions? options = null, Work? work = null)
     {
         using var culture = new InvariantCulture();
-        (materials, work) = (materials ?? new(), work ?? Work.Default);
-        var plan = (options ?? new()).ToPlan();
-        var device = Devices.For(plan.Device, labels.Size);
-        Devices.RequireRoom(plan.Device, device, Box.Whole(labels.Size), size => size);
-        MemoryLimit.Require("Solving", Box.Whole(labels.Size), size => Devices.HostBytes(plan.Device, device, size, plan.Solver.PrecisionOn(device)));
-        var shares = plan.Subvoxel.IsOn && labels.Greys is { } greys
-            ? PartialVolumes.Of(greys, labels.Summary.Thresholds, materials, plan.Subvoxel, work)
-            : null;
-        return Run(labels, shares, materials, plan, work);
+        (materials, options, work) = (materials ?? new(), options ?? new(), work ?? Work.Default);
+        var (subvoxel, contacts) = (options.ToSubvoxelOptions(), options.ToContactStage());
+        var models = RockModels.Of(labels.Scan.Rock, labels, materials, subvoxel, work);
+        return Run(models, subvoxel, contacts, options.SolverFor(models.Rock.Mesh, work), work);
     }
 
-    /// <summary>The same with the share of solid already taken from the greys, so that they need not be kept.</summary>
-    internal static Homogenized Run(Segmentation segmentation, PartialVolumes? shares, LabelMaterials materials, SolvePlan plan, Work work)
+    /// <summary>One solve, unless labels are extrapolated, contacts are calibrated, or the plain answer is wanted beside the corrected one.</summary>
+    internal static Homogenized Run(RockModels models, SubvoxelOptions subvoxel, ContactStage contactStage, ModelSolver solver, Work work)
     {
-        // Mesh.
-        var (labels, solver) = (segmentation.Labels, plan.Solver);
-        long[] counts = labels.Counts();
-        work.Ranks?.Sum(counts);
-        var phases = new PhaseTable(materials, counts);
-        var mesh = phases.Mesh(labels) with { WholeDepth = work.Ranks?.Place(labels.Size.Z).Depth };
-        var connectivity = Connectivity.Of(labels, phases.SolidLabels, work, periodic: solver.Boundary == BoundaryCondition.Periodic);
-        MemoryLimit.Reclaim(labels.Size);
+        bool withBoth = subvoxel.When == Correcting.Always;
+        var welded = withBoth && models.FromGreys is null ? LabelExtrapolation.Correct(models.Rock, subvoxel, solver.Solve, work) : models.Rock;
+        var (model, solution, contacts) = contactStage.Solve(welded, solver.Solve, work);
+        var rock = solver.Describe(model, solution) with { Contacts = contacts };
+        if (!withBoth)
+            return rock;
 
-        // Solve, with any correction for resolution and any grain contacts.
-        var device = work.Ranks is null ? Devices.For(plan.Device, mesh.Size) : new CpuDevice { Ranks = work.Ranks };
-        var clock = Stopwatch.StartNew();
-        var subvoxel = new SubvoxelStage(plan.Subvoxel, shares, mesh, phases, each => Homogenizer.Solve(each, solver, device, work), work);
-        (mesh, phases) = subvoxel.Rock;
-        (mesh, var solution, var contacts) = plan.Contacts.Solve(mesh, phases.DensityGCm3, subvoxel.Solve, work);
-
-        // Describe.
-        var (stiffness, gaps) = UnspannedAxes.Apply(solution.Stiffness, solver, phases, connectivity);
-        var rock = new Homogenized(new(mesh, phases, solution with { Stiffness = stiffness }, solver, device, subvoxel), connectivity)
-        {
-            Contacts = contacts,
-            Warnings =
-            [
-                .. SolveWarnings.Unconverged(solver, solution), .. segmentation.Warnings, .. phases.PoreWarnings(), .. phases.MaterialWarnings(),
-                .. gaps is [] ? SolveWarnings.Anisotropy(stiffness) : gaps, .. SolveWarnings.LooseSolid(connectivity),
-                .. SolveWarnings.Thin(mesh.Size), .. contacts?.Warnings ?? [],
-            ],
-            Notes = [.. phases.Notes(), .. Devices.Notes(plan.Device, mesh.Size, device)],
-        };
-        return WithResolution(rock, work) with { Seconds = clock.Elapsed.TotalSeconds };
-    }
-
-    // Adds the plain answer to a corrected one, and tells a plain one if its scan is coarse.
-    private static Homogenized WithResolution(Homogenized rock, Work work)
-    {
-        var subvoxel = rock.Solved.Subvoxel;
-        var (mesh, phases) = subvoxel.Segmented;
-        if (subvoxel.Rock is not { Summary: not null } corrected)
-        {
-            var coarseness = Coarseness.Of(mesh.Labels, phases.SolidLabels, mesh.Size, work);
-            return rock with { Warnings = [.. rock.Warnings, .. coarseness.Warnings], Notes = [.. rock.Notes, .. coarseness.Notes] };
-        }
-
-        var plain = subvoxel.SolveOnce(rock.Contacts?.PutInto(mesh, work) ?? mesh);
+        var segmented = contacts?.PutInto(models.Segmented!, work) ?? models.Segmented!;
+        var plain = solver.Describe(segmented, solver.Solve(segmented));
         string[] unconverged = plain.Converged || !rock.Converged
             ? []
             : ["The solve of the segmented scan did not converge, so its moduli must not be used. The corrected ones stand."];
-        return rock with
-        {
-            Segmented = new SegmentedResult
-            {
-                Porosity = phases.Porosity,
-                DensityGCm3 = phases.DensityGCm3,
-                StiffnessGpa = UnspannedAxes.Apply(plain.Stiffness, rock.Solved.Solver, phases, rock.Connectivity).Stiffness,
-                Phases = phases.Phases,
-            },
-            Warnings = [.. rock.Warnings, .. unconverged, .. corrected.Warnings, .. subvoxel.Doubts(rock.StiffnessGpa.Voigt, plain.Stiffness.Voigt)],
-            Notes = [.. rock.Notes, .. corrected.Notes],
-        };
+        return rock with { Segmented = SegmentedResult.Of(plain), Warnings = [.. rock.Warnings, .. unconverged] };
     }
 }

@@ -1,6 +1,8 @@
 using DigitalRock.Contacts;
 using DigitalRock.Fem;
 using DigitalRock.Hardware;
+using DigitalRock.Homogenization;
+using DigitalRock.Imaging;
 using DigitalRock.Resolution;
 using static System.FormattableString;
 
@@ -32,18 +34,22 @@ public sealed record HomogenizeOptions
     /// <summary>The share of the grain's moduli that voxels on grain contacts get; grains are welded if null.</summary>
     public double? ContactRatio { get; init; }
 
-    internal SolvePlan ToPlan()
+    internal SubvoxelOptions ToSubvoxelOptions() => TotalPorosity is not null && !Subvoxel
+        ? throw new InputException("TotalPorosity serves the correction for resolution alone. Set Subvoxel too.")
+        : SubvoxelOptions.Parse(TotalPorosity, null) with { When = Subvoxel ? Correcting.Always : Correcting.Never };
+
+    internal ContactStage ToContactStage() => new(ContactOptions.Parse(ContactRatio is null ? null : Invariant($"{ContactRatio}")), Boundary, null);
+
+    /// <summary>A solver for meshes like this one, unless they would not fit in memory.</summary>
+    internal ModelSolver SolverFor(VoxelMesh mesh, Work work)
     {
         if (Tolerance is not (> 0 and < 1) || MaxIterations < 1)
             throw new InputException($"Tolerance lies between 0 and 1, and MaxIterations is at least 1; not {Tolerance} and {MaxIterations}.");
-        if (TotalPorosity is not null && !Subvoxel)
-            throw new InputException("TotalPorosity serves the correction for resolution alone. Set Subvoxel too.");
-        var solver = new SolverOptions { Boundary = Boundary, Tolerance = Tolerance, MaxIterations = MaxIterations };
-        var contacts = ContactOptions.Parse(ContactRatio is null ? null : Invariant($"{ContactRatio}"));
-        return new(solver, DeviceRequest.Parse(Device).For(solver), SubvoxelOptions.Parse(TotalPorosity, null) with { IsOn = Subvoxel },
-            new ContactStage(contacts, Boundary, null));
+        var options = new SolverOptions { Boundary = Boundary, Tolerance = Tolerance, MaxIterations = MaxIterations };
+        var request = DeviceRequest.Parse(Device).For(options);
+        var solver = new ModelSolver(options, request, mesh, work);
+        Devices.RequireRoom(request, solver.Device, Box.Whole(mesh.Size), size => size);
+        MemoryLimit.Require("Solving", Box.Whole(mesh.Size), size => Devices.HostBytes(request, solver.Device, size, options.PrecisionOn(solver.Device)));
+        return solver;
     }
 }
-
-/// <summary>The checked options of a solve. A job can ask for more than <see cref="HomogenizeOptions"/>, such as contacts fitted to the lab.</summary>
-internal sealed record SolvePlan(SolverOptions Solver, DeviceRequest Device, SubvoxelOptions Subvoxel, ContactStage Contacts);

@@ -1,21 +1,25 @@
 using DigitalRock.Export;
 using DigitalRock.Fem;
-using DigitalRock.Materials;
+using DigitalRock.Homogenization;
+using DigitalRock.Modelling;
 using DigitalRock.Physics;
-using DigitalRock.Resolution;
 
 namespace DigitalRock;
 
-/// <summary>A solved rock. It keeps its labels, so that its fields can still be computed.</summary>
+/// <summary>A solved rock. It keeps its model, so that its fields can still be computed.</summary>
 public sealed record Homogenized
 {
-    internal Homogenized(SolvedMesh solved, Connectivity connectivity) => (Solved, Connectivity) = (solved, connectivity);
+    internal Homogenized(VoxelModel model, Solution solution, ModelSolver solver, Connectivity connectivity) =>
+        (Model, Solution, Solver, Connectivity) = (model, solution, solver, connectivity);
+
+    /// <summary>What was solved.</summary>
+    public VoxelModel Model { get; }
 
     /// <summary>The share of the volume that is dry pore or fluid.</summary>
-    public double Porosity => Solved.Phases.Porosity;
+    public double Porosity => Model.Porosity;
 
     /// <summary>The bulk density.</summary>
-    public double DensityGCm3 => Solved.Phases.DensityGCm3;
+    public double DensityGCm3 => Model.DensityGCm3;
 
     /// <summary>K, as the Voigt average of the stiffness.</summary>
     public double BulkModulusGpa => StiffnessGpa.Voigt.BulkGpa;
@@ -24,13 +28,13 @@ public sealed record Homogenized
     public double ShearModulusGpa => StiffnessGpa.Voigt.ShearGpa;
 
     /// <summary>The whole tensor.</summary>
-    public Stiffness StiffnessGpa => Solved.Solution.Stiffness;
+    public Stiffness StiffnessGpa => Solution.Stiffness;
 
     /// <summary>Whether the solver reached the tolerance. If not, the moduli must not be used.</summary>
-    public bool Converged => Solved.Solution.Converged;
+    public bool Converged => Solution.Converged;
 
     /// <summary>The solver's relative error that is left. It says nothing of the scan's resolution or segmentation.</summary>
-    public double EstimatedError => Solved.Solution.EstimatedError;
+    public double EstimatedError => Solution.EstimatedError;
 
     /// <summary>Which solid carries a load, and which pores are connected.</summary>
     public Connectivity Connectivity { get; }
@@ -47,9 +51,12 @@ public sealed record Homogenized
     /// <summary>What was assumed for want of an option.</summary>
     public IReadOnlyList<string> Notes { get; internal init; } = [];
 
-    internal SolvedMesh Solved { get; }
+    /// <summary>Where the scan's resolution leaves K and G, if the model was corrected for it; else null.</summary>
+    public ModuliRange? ResolutionRange => Model.Correction?.Extremes(StiffnessGpa.Voigt) is [_, ..] extremes ? ModuliRange.Of([StiffnessGpa.Voigt, .. extremes]) : null;
 
-    internal double Seconds { get; init; }
+    internal Solution Solution { get; }
+
+    internal ModelSolver Solver { get; }
 
     /// <summary>Solves once more, and writes displacement, strain and stress to <c>fields.vti</c> in a folder, at 69 bytes a voxel.</summary>
     public FieldsResult WriteFields(string folder, FieldLoad load = FieldLoad.Zz, Work? work = null)
@@ -59,10 +66,25 @@ public sealed record Homogenized
         return WriteFields(new FieldOptions(load, folder, new ExportLimit(double.PositiveInfinity)), work ?? Work.Default);
     }
 
-    internal FieldsResult WriteFields(FieldOptions fields, Work work) =>
-        FieldStage.Write(fields, Solved.Subvoxel.Rock.Apply(Solved.Mesh), Solved.Solver, Solved.Device, work);
+    // With the factors of an extrapolation in the materials, the fields have about the corrected mean stress.
+    internal FieldsResult WriteFields(FieldOptions fields, Work work) => FieldStage.Write(fields,
+        Model.Mesh with { Materials = [.. Model.Materials.Select((Model.Correction?.Factors ?? Factors.One).Of)] }, Solver.Options, Solver.Device, work);
 }
 
-/// <summary>What was solved and how, for the stages that solve it again.</summary>
-internal sealed record SolvedMesh(
-    VoxelMesh Mesh, PhaseTable Phases, Solution Solution, SolverOptions Solver, IDevice Device, SubvoxelStage Subvoxel);
+/// <summary>The values from one number to another.</summary>
+/// <param name="Low">The least.</param>
+/// <param name="High">The greatest.</param>
+public readonly record struct Interval(double Low, double High)
+{
+    /// <summary>How far the farther end lies from zero.</summary>
+    internal double Reach => Math.Max(-Low, High);
+}
+
+/// <summary>A range of K and one of G.</summary>
+/// <param name="BulkModulusGpa">That of K.</param>
+/// <param name="ShearModulusGpa">That of G.</param>
+public sealed record ModuliRange(Interval BulkModulusGpa, Interval ShearModulusGpa)
+{
+    internal static ModuliRange Of(Moduli[] all) =>
+        new(new(all.Min(each => each.BulkGpa), all.Max(each => each.BulkGpa)), new(all.Min(each => each.ShearGpa), all.Max(each => each.ShearGpa)));
+}

@@ -53,7 +53,7 @@ internal static class InspectionReport
         if (scan is { Views: { } views, Segmentation: { } summary, Phases: { } phases })
         {
             ScanSection.AddTo(
-                page, views, summary.Thresholds, phases, scan.VoxelSize is { IsCubic: true } cube ? cube.XUm : null);
+                page, views, summary, phases, scan.VoxelSize is { IsCubic: true } cube ? cube.XUm : null);
             PngWriter.Save(Path.Combine(folder, "labels.png"), Slices.Labels(views.Labels.Xy, phases));
         }
         PngWriter.Save(Path.Combine(folder, "slice.png"), crossSection);
@@ -62,7 +62,7 @@ internal static class InspectionReport
     }
 
     private static string Describe(SegmentationSummary summary) => summary.Thresholds.Count == 0
-        ? "already labelled"
+        ? summary.Greys is null ? "already labelled" : "one phase"
         : $"filter {Json.Name(summary.Filter.ToString())}, threshold {string.Join(", ", summary.Thresholds.Select(Show.Brief))}" +
             (summary.Noise is { } noise ? $"; noise {Show.Number(noise)}" : "");
 

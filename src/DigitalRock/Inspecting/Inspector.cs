@@ -40,8 +40,8 @@ internal static class Inspector
             var region = RockRegion.In(scan, seen.Coarse, settings.Filter, work);
             var sample = ScanSummary.Sample(region.Box, scan.Type, room);
             facts = WithMemory(facts, settings, region.Box, scan.Type) with { SampleCrop = sample == region.Box ? null : $"{sample}" };
-            var filtered = Segmenter.Filter(settings.Filter, region, Slab.Whole(seen.Read(sample, scan, work)), work);
-            return Segment(facts, settings, filtered, region, seen, work);
+            var rock = new RockScan(settings.Filter, region, Slab.Whole(seen.Read(sample, scan, work)), work);
+            return Describe(facts, settings, Segmenter.Segment(rock, settings.Threshold, work), region, seen, work);
         }
         catch (InputException refusal)
         {
@@ -61,12 +61,12 @@ internal static class Inspector
         };
     }
 
-    private static Inspection Segment(Inspection facts, Settings settings, FilteredScan filtered, RockRegion region, ScanSummary seen, Work work)
+    private static Inspection Describe(Inspection facts, Settings settings, Segmentation segmented, RockRegion region, ScanSummary seen, Work work)
     {
-        var (labels, histogram, summary, warnings) = Segmenter.Segment(settings.Threshold, filtered, work);
+        var (labels, histogram, summary, warnings) = (segmented.Labels, segmented.Scan.Histogram, segmented.Summary, segmented.Warnings);
 
         // Stored labels were all counted on the way.
-        long[]? counted = summary is { Thresholds.Count: 0, PlugCrop: null } && settings.Filter.Bin == 1
+        long[]? counted = summary is { Content: VoxelContent.Labels, Thresholds.Count: 0, PlugCrop: null } && settings.Filter.Bin == 1
             ? seen.Statistics.LabelCounts
             : null;
         var phases = new PhaseTable(settings.Materials, counted ?? labels.Counts());
@@ -80,7 +80,6 @@ internal static class Inspector
                     [.. facts.Notes, $"The scan is large, so its {sampled} are those of its middle, --crop {facts.SampleCrop}."],
             };
         }
-        var filteredViews = summary.Filter == FilterKind.None ? null : Preview.Of(filtered.Slab.Volume);
         return facts with
         {
             Segmentation = summary,
@@ -88,10 +87,7 @@ internal static class Inspector
             Porosity = phases.Porosity,
             Phases = phases.Phases,
             Connectivity = Connectivity.Of(labels, phases.SolidLabels, work),
-            Views = new ScanViews(Preview.Of(labels), filtered.Unfiltered ?? Preview.Of(filtered.Slab), filteredViews, histogram)
-            {
-                Overview = filtered.Overview,
-            },
+            Views = ScanViews.Of(segmented.Scan.Rock, segmented),
             Warnings = [.. facts.Warnings, .. warnings, .. phases.PoreWarnings()],
         };
     }

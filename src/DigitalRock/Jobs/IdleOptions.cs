@@ -1,3 +1,5 @@
+using DigitalRock.Resolution;
+
 namespace DigitalRock.Jobs;
 
 /// <summary>The keys that a command reads.</summary>
@@ -13,15 +15,20 @@ internal static class IdleOptions
     [
         new([.. JobKey.All.Where(key => key.About.Group == JobGroup.Lab).Select(key => key.Name)], "without --lab", job => job.Lab is null),
         new(["threshold_error", "mineral_error"], "without --uncertainty", job => !job.Uncertainty),
-        new(["total_porosity", "pure_greys"], "without --subvoxel or --uncertainty", job => job is { Subvoxel: false, Uncertainty: false }),
+        new(["total_porosity", "pure_greys"], "on a scan that is solved as segmented", job => job is { Corrects: Correcting.Never, Uncertainty: false }),
         new(["field_load", "max_export_gb"], "without --fields", job => !job.Fields) { Needs = "fields" },
-        new(["filter_strength", "noise"], "with --filter none", job => job is { Filter: FilterKind.None, ThresholdsAreSettled: false }),
+        new(["filter_strength", "noise"], "with --filter none", job => job is { Filter: FilterKind.None, Whole: null }),
         new(["noise"], "on this filter once --filter-strength is given",
-            job => job is { Filter: FilterKind.Gaussian or FilterKind.Median or FilterKind.Eps, FilterStrength: not null, ThresholdsAreSettled: false }),
+            job => job is { Filter: FilterKind.Gaussian or FilterKind.Median or FilterKind.Eps, FilterStrength: not null, Whole: null }),
     ];
 
-    private static readonly Rule OnLabels =
-        new(["filter_strength", "noise", "threshold_error"], "on a volume that is already labelled", _ => true);
+    private static readonly Rule[] OnLabels =
+    [
+        new(["filter_strength", "noise", "threshold_error"], "on a volume that is already labelled", _ => true),
+        new(["total_porosity", "pure_greys"], "on labels without --subvoxel or --uncertainty", job => job is { Subvoxel: null, Uncertainty: false }),
+    ];
+
+    private static readonly Rule[] OnUnsegmentedGreys = [new(["filter_strength", "noise"], "without --filter or --threshold", _ => true)];
 
     /// <param name="job">The options.</param>
     /// <param name="usage">The command that they were given to.</param>
@@ -34,7 +41,7 @@ internal static class IdleOptions
         [
             new([.. JobKey.All.Except(usage.Keys).Select(key => key.Name), .. unused], $"in this run of {usage.Command}", _ => true),
             .. Rules.Where(rule => rule.Needs is null || usage.Keys.Contains(JobKey.Named(rule.Needs))),
-            .. segmentation?.Content == VoxelContent.Labels ? [OnLabels] : (Rule[])[],
+            .. segmentation switch { { Content: VoxelContent.Labels } => OnLabels, { Noise: null } => OnUnsegmentedGreys, _ => [] },
         ];
         foreach (var rule in rules.Where(rule => rule.Holds(job)))
         {

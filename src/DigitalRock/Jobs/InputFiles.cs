@@ -1,6 +1,7 @@
 using System.Security.Cryptography;
 using System.Text.Json;
 using DigitalRock.Contacts;
+using DigitalRock.Modelling;
 
 namespace DigitalRock.Jobs;
 
@@ -28,6 +29,10 @@ internal sealed record EarlierRun(string? InputSha256, IReadOnlyDictionary<strin
 
     public required JsonElement StiffnessGpa { get; init; }
 
+    public string Version { get; init; } = "";
+
+    public Correction? Subvoxel { get; init; }
+
     /// <summary>The job of a result, which must not overwrite that result.</summary>
     public static Job JobIn(string path)
     {
@@ -42,6 +47,8 @@ internal sealed record EarlierRun(string? InputSha256, IReadOnlyDictionary<strin
         bool comparable = now.Crop == Job.Crop || !$"{InputSha256}{scanSha256}".Contains(':');
         if (now.Volume == Job.Volume && comparable && InputSha256 is { Length: > 0 } && InputSha256 != scanSha256)
             yield return Changed(now.Volume, InputSha256, scanSha256);
+        if (Subvoxel is { Method: SubvoxelMethod.PartialVolumes } && Version.StartsWith("1.", StringComparison.Ordinal))
+            yield return $"Version {Version} corrected the greys by a less exact law, so this run repeats only its segmented moduli to the digit.";
         var before = InputFiles.Of(Job);
         foreach (var (key, path) in InputFiles.Of(now).Intersect(before))
         {

@@ -1,4 +1,5 @@
 using DigitalRock.Jobs;
+using DigitalRock.Segmenting;
 
 namespace DigitalRock;
 
@@ -18,7 +19,7 @@ public sealed partial record Job
     public int Bin { get; init; } = 1;
 
     /// <summary>The filter for a greyscale scan; <see cref="FilterKind.Diffusion"/> if null.</summary>
-    [JobKey(JobGroup.Filter, "", "The filter for a greyscale scan; diffusion if absent")]
+    [JobKey(JobGroup.Filter, "", "The filter before greys are segmented; diffusion if absent. Naming one solves the labels as they are")]
     public FilterKind? Filter { get; init; }
 
     /// <summary>The filter's strength, in the unit that each <see cref="FilterKind"/> names; from the noise if null.</summary>
@@ -31,36 +32,24 @@ public sealed partial record Job
     public double? Noise { get; init; }
 
     /// <summary>
-    /// <c>otsu</c>, <c>valley</c>, <c>porosity=0.21</c>, or grey values such as <c>90</c> or <c>90,140</c>, each the brightest of
-    /// its class. If null, greys get <c>otsu</c> and labels stay as they are.
+    /// <c>auto</c>, <c>otsu</c>, <c>valley</c>, <c>porosity=0.21</c>, or grey values such as <c>90</c> or <c>90,140</c>, each the brightest
+    /// of its class. If null, labels stay as they are, and greys get <c>auto</c> where labels are wanted.
     /// </summary>
-    [JobKey(JobGroup.Segmentation, "otsu|valley|porosity=P|GREY[,GREY]",
-        "The threshold of a greyscale scan, or how to find it; greys up to the first become label 0; otsu if absent")]
+    [JobKey(JobGroup.Segmentation, "auto|otsu|valley|porosity=P|GREY[,GREY]",
+        "Segment greys into labels 0, 1, ... by brightness, and use those as they are")]
     public string? Threshold { get; init; }
 
-    /// <summary>How many classes an automatic <see cref="Threshold"/> finds; 2 if null.</summary>
+    /// <summary>How many classes <c>otsu</c> or <c>valley</c> finds; 2 if null. Without a <see cref="Threshold"/>, it asks for <c>otsu</c>.</summary>
     [JobKey(JobGroup.Segmentation, "N",
-        "How many classes to find, such as 4 for pore, clay, grain and dense mineral; 2 if absent", Minimum = 2)]
+        "How many classes otsu or valley finds, such as 4 for pore, clay, grain and dense mineral; 2 if absent", Minimum = 2)]
     public int? Classes { get; init; }
 
-    /// <summary>Whether a study chose the thresholds on a larger scan, so that this part's own histogram is no reason to doubt them.</summary>
-    internal bool ThresholdsAreSettled { get; init; }
+    /// <summary>Where a study solves a part of a scan, what it found in the whole.</summary>
+    internal WholeScan? Whole { get; init; }
 
-    internal FilterOptions ToFilterOptions() => new()
-    {
-        Content = Content,
-        Plug = Plug,
-        Bin = Bin,
-        Kind = Filter,
-        Strength = FilterStrength,
-        Noise = Noise,
-        Solids = new LabelMaterials(Solid, Phase).SolidLabels,
-        NamesPhases = Phase.Count > 0,
-        NamesPore = !new LabelMaterials(Solid, Phase).ZeroIsPoreByDefault,
-        IsPart = ThresholdsAreSettled,
-    };
+    internal FilterOptions ToFilterOptions() =>
+        new FilterOptions { Content = Content, Plug = Plug, Bin = Bin, Kind = Filter, Strength = FilterStrength, Noise = Noise, Whole = Whole }
+            .For(new LabelMaterials(Solid, Phase));
 
-    internal ThresholdRule? ToThresholdRule() => Threshold is null && Classes is null
-        ? null
-        : ThresholdRule.Parse(Threshold, Classes) with { IsSettled = ThresholdsAreSettled };
+    internal ThresholdRule? ToThresholdRule() => ThresholdRule.IsAuto(Threshold, Classes) ? null : ThresholdRule.Parse(Threshold, Classes);
 }

@@ -7,18 +7,19 @@ namespace DigitalRock;
 public sealed partial record Job
 {
     /// <summary>
-    /// Whether to give the moduli of the rock and not of its thresholded image: from the partial volumes of a greyscale scan, or by
-    /// extrapolating labels in resolution. <see cref="UpscaleResult.Segmented"/> then holds the plain answer.
+    /// Whether to give the moduli of the rock and not of its thresholded image. If null, greys are corrected so, unless a
+    /// <see cref="Threshold"/> or a <see cref="Filter"/> is named. If true, any scan is, and <see cref="UpscaleResult.Segmented"/> holds
+    /// the plain answer.
     /// </summary>
-    [JobKey(JobGroup.Subvoxel, "", "Correct for the gaps and pores finer than a voxel, which a threshold closes")]
-    public bool Subvoxel { get; init; }
+    [JobKey(JobGroup.Subvoxel, "", "Correct labels too, and add the plain answer; --no-subvoxel corrects nothing")]
+    public bool? Subvoxel { get; init; }
 
-    /// <summary>The measured porosity, which <see cref="Subvoxel"/> then meets; taken from the scan if null.</summary>
-    [JobKey(JobGroup.Subvoxel, "P", "The measured porosity, such as 0.21, for --subvoxel to meet; from the scan if absent")]
+    /// <summary>The measured porosity, which the correction for resolution then meets; taken from the scan if null.</summary>
+    [JobKey(JobGroup.Subvoxel, "P", "The measured porosity, such as 0.21, for the corrected rock to meet; from the scan if absent")]
     public double? TotalPorosity { get; init; }
 
-    /// <summary>The greys of pure pore and of each pure mineral for <see cref="Subvoxel"/>, such as <c>40,180</c>; found if null.</summary>
-    [JobKey(JobGroup.Subvoxel, "GREY,GREY", "The greys of pure pore and of each pure mineral, for --subvoxel; found if absent")]
+    /// <summary>The greys of pure pore and of each pure mineral, such as <c>40,180</c>; found if null.</summary>
+    [JobKey(JobGroup.Subvoxel, "GREY,GREY", "The greys of pure pore and of each pure mineral, for the corrected rock; found if absent")]
     public string? PureGreys { get; init; }
 
     /// <summary>Whether to draw up an <see cref="ErrorBudget"/>, which takes about seven solves more.</summary>
@@ -34,11 +35,14 @@ public sealed partial record Job
     [JobKey(JobGroup.Uncertainty, "SHARE", "The relative error of the materials' moduli", Minimum = 0)]
     public double MineralError { get; init; } = 0.05;
 
-    /// <summary>Where a study solves a part of a labelled scan, the porosity of all of it.</summary>
-    internal double? PorosityOfWhole { get; init; }
+    internal Correcting Corrects => Subvoxel switch
+    {
+        true => Correcting.Always,
+        null when Threshold is null && Filter is null => Correcting.Greys,
+        _ => Correcting.Never,
+    };
 
-    internal SubvoxelOptions ToSubvoxelOptions() =>
-        SubvoxelOptions.Parse(TotalPorosity, PureGreys) with { IsOn = Subvoxel, PorosityOfWhole = PorosityOfWhole };
+    internal SubvoxelOptions ToSubvoxelOptions() => SubvoxelOptions.Parse(TotalPorosity, PureGreys) with { When = Corrects, Whole = Whole };
 
     internal BudgetOptions ToBudgetOptions() => ThresholdError <= 0.4 && MineralError <= 0.9
         ? new(ThresholdError, MineralError)

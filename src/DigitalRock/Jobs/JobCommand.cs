@@ -13,7 +13,7 @@ internal static class JobCommand
             where key.About.Group is not (JobGroup.None or JobGroup.Device or JobGroup.Threads) && key.Name != "out"
                 && !key.Texts(job).SequenceEqual(key.Texts(new Job()))
             from text in key.Texts(job)
-            select key.Type == typeof(bool) && text == "true" ? key.Flag : $"{key.Flag} {Quote(text)}";
+            select key.Type == typeof(bool) ? (text == "true" ? key.Flag : key.NegatedFlag ?? $"{key.Flag} false") : $"{key.Flag} {Quote(text)}";
         return string.Join(' ',
             ["digitalrock", command, .. job.Volume is { } volume ? [Quote(volume)] : (string[])[], .. flags, .. more, "--out", "again"]);
     }

@@ -28,6 +28,9 @@ internal sealed class JobKey
 
     public string Flag => "--" + Name.Replace('_', '-');
 
+    /// <summary>For a switch that may be on, off or left to the scan, the flag that turns it off.</summary>
+    public string? NegatedFlag => property.PropertyType == typeof(bool?) ? "--no-" + Flag[2..] : null;
+
     public bool IsList => Type == typeof(IReadOnlyList<string>);
 
     /// <summary>In a list of pairs, what stands between their halves: the colon of LABEL:MATERIAL, or the sign of ROLE=UNIT.</summary>

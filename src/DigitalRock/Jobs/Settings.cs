@@ -40,7 +40,7 @@ internal sealed class Settings
         ExportLimit = new ExportLimit(job.MaxExportGb);
         Fields = job.Fields ? new FieldOptions(job.FieldLoad, job.Out, ExportLimit) : null;
 
-        Segmenter.Check(Filter);
+        FilterChoice.Check(Filter);
         if (Fluid is { IsFluid: false })
             throw new InputException($"The fluid '{job.Fluid}' must have a positive K and G=0: brine, oil, gas or K=2.2,G=0,rho=1.");
     }
@@ -80,9 +80,6 @@ internal sealed class Settings
 
     /// <summary>Null unless fields are asked for.</summary>
     public FieldOptions? Fields { get; }
-
-    /// <summary>Whether the greys are to be read as shares of solid, for the answer or for its error budget.</summary>
-    public bool ReadsPartialVolumes => Subvoxel.IsOn || Budget is not null;
 
     public bool Mpi => Job.Mpi;
 

@@ -16,6 +16,9 @@ internal sealed class PhaseTable
     // A rock with less pore than this would not have been segmented for its pores.
     private const double StrayShare = 0.001;
 
+    // So little of other solids beside the commonest hardly moves the moduli, whatever they are.
+    private const double Trace = 0.01;
+
     private readonly LabelMaterials materials;
 
     /// <summary>The table for <paramref name="counts"/> voxels of each label.</summary>
@@ -86,19 +89,22 @@ internal sealed class PhaseTable
 
     public static PhaseTable Of(LabelMaterials materials, LabelVolume labels) => new(materials, labels.Counts());
 
-    /// <summary>The same materials with other shares of the solid labels. The rest of the volume goes to <paramref name="pore"/>.</summary>
-    public PhaseTable WithSolids(IEnumerable<(int Label, double Fraction)> solids, int pore)
+    /// <summary>The same materials with other shares of the solid labels.</summary>
+    public PhaseTable WithSolids(IEnumerable<(int Label, double Fraction)> solids, int pore) => Of(materials, solids, pore);
+
+    /// <summary>The table for these shares of the solid labels. The rest of the volume goes to <paramref name="pore"/>.</summary>
+    public static PhaseTable Of(LabelMaterials materials, IEnumerable<(int Label, double Fraction)> solids, int pore)
     {
         double[] fractions = new double[256];
         foreach (var (label, fraction) in solids)
-            fractions[label] = fraction;
+            fractions[label] += fraction;
         fractions[pore] = Math.Max(1 - fractions.Sum(), 0);
         return new PhaseTable(materials, fractions);
     }
 
-    public VoxelMesh Mesh(LabelVolume labels) => PoreIsUnknown || (labels.IsStored && UnlikelyPore is not null)
+    public VoxelMesh Mesh(LabelVolume labels) => PoreIsUnknown || (labels.PoreIsAssumed && UnlikelyPore is not null)
         ? throw new InputException(PoreIsUnknown ? UnknownPore : UnlikelyPore!)
-        : new VoxelMesh(labels, [.. Enumerable.Range(0, Phases[^1].Label + 1)
+        : VoxelMesh.Of(labels, [.. Enumerable.Range(0, Phases[^1].Label + 1)
             .Select(label => Holds(label) ? materials[label].Moduli : default)]);
 
     /// <summary>Warnings about which labels are pore, for every command that reports a porosity.</summary>
@@ -124,7 +130,7 @@ internal sealed class PhaseTable
     /// <summary>Warnings about the materials, for every command that uses their moduli.</summary>
     public IEnumerable<string> MaterialWarnings()
     {
-        if (!materials.NamesSolid && UnnamedSolids.Length > 0 && Solids.Count() > 1)
+        if (!materials.NamesSolid && UnnamedSolids.Length > 0 && Solids.Sum(phase => phase.Fraction) - Solids.Max(phase => phase.Fraction) > Trace)
             yield return $"No material is given for {List(UnnamedSolids)}, so quartz is used. "
                 + "Name one with --phase LABEL:MATERIAL or --solid.";
         if (Phases.Any(phase => phase.HoldsFluid))

@@ -1,5 +1,4 @@
 using DigitalRock.Imaging;
-using DigitalRock.Segmenting;
 
 namespace DigitalRock.Reports;
 

@@ -10,7 +10,7 @@ internal static class UpscaleReport
     {
         var page = new Page($"Elastic moduli of {NameOf(result.ScanPath)}", Describe(result));
         AnswerSection.AddTo(page, result);
-        ScanSection.AddTo(page, views, result.Thresholds, result.Segmented?.Phases ?? result.Phases, result.VoxelSizeUm);
+        ScanSection.AddTo(page, views, result.Segmentation, result.Segmented?.Phases ?? result.Phases, result.VoxelSizeUm);
         StiffnessSection.AddTo(page, result);
         if (result.Uncertainty is { } budget)
             BudgetSection.AddTo(page, budget, result.StiffnessGpa.Voigt);

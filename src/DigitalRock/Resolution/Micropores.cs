@@ -9,16 +9,13 @@ namespace DigitalRock.Resolution;
 /// </summary>
 internal static class Micropores
 {
-    /// <summary>The exponent that suits the rocks of docs/validation.md, the highest that any needs, and that of pores which stay apart.</summary>
-    public const double Usual = 1.63, Softest = 2.3, Stiffest = 1;
-
-    private const double AspectRatio = 0.4, Notable = 0.01;
+    private const double Exponent = 1.63, AspectRatio = 0.4, Notable = 0.01;
 
     /// <summary>Says what became of the part of a measured porosity that the scan does not show.</summary>
     public static string[] Notes(double unseen) => unseen > Notable
         ? [Invariant($"The scan does not show {unseen:0.000} of the total porosity, which was spread evenly through the solid as micropores.")]
         : [];
 
-    public static Moduli In(Moduli mineral, double porosity, Moduli fill, double exponent = Usual) =>
-        DifferentialMedium.Mix(mineral, new Constituent(1 - Math.Pow(1 - porosity, exponent), fill, AspectRatio));
+    public static Moduli In(Moduli mineral, double porosity, Moduli fill) =>
+        DifferentialMedium.Mix(mineral, new Constituent(1 - Math.Pow(1 - porosity, Exponent), fill, AspectRatio));
 }

@@ -1,137 +1,140 @@
 using DigitalRock.Fem;
 using DigitalRock.Imaging;
 using DigitalRock.Materials;
+using DigitalRock.Modelling;
 using DigitalRock.Physics;
-using DigitalRock.Segmenting;
 using static System.FormattableString;
 
 namespace DigitalRock.Resolution;
 
-/// <summary>A scan's greys, read as the share of solid in each voxel.</summary>
-internal sealed class PartialVolumes
+/// <summary>A scan's greys, read as the share of solid in each voxel, and the rock that those shares make.</summary>
+internal sealed record PartialVolumes(LevelledScan Scan, PhaseRoles Roles, LabelMaterials Materials, GreyEnds Ends, SolidShares Solid)
 {
+    // The law was fitted on no scan with more noise than this share of the contrast.
+    private const double MostNoise = 0.35;
+
+    // Where the deepest pores are more pointed than this, their grey may be off by more, and the porosity with it.
+    private const double MostPoreSlope = 0.17, NotablePorosity = 0.015;
+
     // If a measured porosity leaves this much solid in the darkest pores, it is more likely to be wrong than they are.
-    private const double MostSolidInPores = 0.3;
+    private const double MostSolidInPores = 0.5;
 
-    // More porosity than this beyond the labels' may be a darker mineral.
-    private const double NotableExcess = 0.03;
+    // Half of the labels are left free, for grain contacts.
+    private const int MostLabels = 127;
 
-    private readonly LabelMaterials materials;
-    private readonly SubvoxelOptions options;
-    private readonly PureGreys found;
-    private readonly SolidShares shares;
-    private readonly double unseenPorosity;
+    // A voxel that bears less than this is no part of the frame.
+    private const double LeastInFrame = 0.1;
 
-    private PartialVolumes(SmoothedGreys greys, IReadOnlyList<double> thresholds, LabelMaterials materials, SubvoxelOptions options, Work work)
+    /// <summary>How far the grey of the pore may be off, as a share of the contrast.</summary>
+    public double PoreDoubt { get; private init; }
+
+    /// <summary>The share of the grains that is mineral. It is under 1 where they must hold pores that leave no trace in the greys.</summary>
+    public double Compactness { get; private init; } = 1;
+
+    public double Porosity => 1 - (Compactness * MineralShare(Solid.Solids));
+
+    /// <summary>What the law is told of the scan as a whole.</summary>
+    public float[] Measures => ShapeMeasures.Of(Scan.Reading.Phases, Ends.Contrast);
+
+    /// <summary>The steps of the share that bears load. Minerals with the same moduli share their labels.</summary>
+    public int Steps => MostLabels / Minerals.Length;
+
+    public Moduli[] Minerals { get; } = [.. Roles.MineralLabels.Select(label => Materials[label].Moduli).Distinct()];
+
+    private Moduli Fill => Materials[Roles.PoreLabel].Moduli;
+
+    /// <summary>Null unless the scan has both pores and solid.</summary>
+    /// <param name="scan">The greys.</param>
+    /// <param name="thresholds">Where the user has asked for classes of grey, what parts them; else null.</param>
+    /// <param name="materials">What the labels are made of.</param>
+    /// <param name="options">What is known of the rock.</param>
+    /// <param name="work">Threads, progress and cancellation.</param>
+    public static PartialVolumes? Of(LevelledScan scan, IReadOnlyList<double>? thresholds, LabelMaterials materials, SubvoxelOptions options, Work work)
     {
-        (this.materials, this.options) = (materials, options);
-        found = Imaging.PureGreys.Find(greys, thresholds, work);
-        PureGreys = options.PureGreys ?? found.Greys;
-        if (PureGreys.Count != thresholds.Count + 1)
+        var (phases, roles) = (scan.Reading.Phases, new PhaseRoles(scan.Reading.Phases, thresholds, materials, options));
+        if ((options.Whole?.Ends ?? roles.Ends) is not { } ends)
+            return null;
+        if (phases.Noise > MostNoise * Math.Abs(ends.Contrast))
         {
-            throw new InputException($"--pure-greys lists {PureGreys.Count} greys, but the scan has {thresholds.Count + 1} classes. "
-                + "Give one for each, or set --classes.");
+            throw roles.Refusal($"The noise is {Show.Percent(phases.Noise / Math.Abs(ends.Contrast), 2)} of the contrast, too much to tell a voxel's share of solid.",
+                "To lower it, merge voxels: --bin 2", "To filter and threshold the scan as it is: --threshold auto");
         }
-        shares = SolidShares.Of(greys, thresholds, found, PureGreys, work);
-        if (options.TotalPorosity is { } porosity)
-        {
-            unseenPorosity = porosity - (1 - MineralShare(shares.Solids));
-            PureGreys = Matching(porosity);
-            shares = SolidShares.Of(greys, thresholds, found, PureGreys, work);
-        }
+
+        if (options.Whole is { Ends: not null } whole)
+            return new(scan, roles, materials, ends, SolidShares.Of(scan, ends, work)) { Compactness = whole.Compactness };
+
+        // Grains that are darker than the pure grey that was given for them are porous throughout.
+        float shown = (float)phases.All[phases.Main].Grey, compactness = ends.Minerals.Length == 1 ? (shown - ends.Pores[0]) / ends.Contrast : 1;
+        if (options.PureGreys is null || compactness is not (> 0.3f and < 1))
+            compactness = 1;
+        else
+            ends = ends with { Minerals = [shown] };
+        var read = new PartialVolumes(scan, roles, materials, ends, SolidShares.Of(scan, ends, work)) { Compactness = compactness };
+        if (options.TotalPorosity is { } measured)
+            return read.Meeting(measured, poreIsKnown: phases.PoreSlope == 0 || options.PureGreys is not null, work);
+        double doubt = options.PureGreys is null ? phases.PoreSlope : 0;
+        bool isTooCoarse = (phases.IsAllEdges && options.PureGreys is null) || (doubt > MostPoreSlope && doubt * read.Porosity > NotablePorosity);
+        return !isTooCoarse ? read with { PoreDoubt = doubt }
+            : throw roles.Refusal("The scan is too coarse for pores and grains to reach their pure greys, so the porosity cannot be told.",
+                "Give a measured one: --total-porosity P", "Or the greys of air and of the mineral: --pure-greys GREY,GREY");
     }
 
-    /// <summary>The grey of the pore and of each mineral.</summary>
-    public IReadOnlyList<double> PureGreys { get; }
+    /// <summary>The same scan between other greys.</summary>
+    public PartialVolumes Between(GreyEnds ends, Work work) => this with { Ends = ends, Solid = SolidShares.Of(Scan, ends, work) };
 
-    private Moduli Fill => materials[0].Moduli;
+    /// <summary>A voxel of which this share bears load has the upper Hashin–Shtrikman moduli: its solid is taken as well joined.</summary>
+    public Moduli ModuliOf(Moduli grain, double bearing) => bearing >= 1 ? grain : Bounds.HashinShtrikmanUpper(new(bearing, grain), new(1 - bearing, Fill));
 
-    /// <summary>
-    /// Reads the greys that went into the filter. Null if the scan came labelled, or if its darkest class is not its one kind of pore.
-    /// </summary>
-    public static PartialVolumes? Of(
-        FilteredScan scan, IReadOnlyList<double> thresholds, LabelMaterials materials, SubvoxelOptions options, Work work) =>
-        scan.Raw is { } raw && Enumerable.Range(0, thresholds.Count + 1).All(label => materials[label].IsPoreSpace == (label == 0))
-            ? new(new SmoothedGreys(raw, scan.Histogram), thresholds, materials, options, work)
-            : null;
+    /// <summary>The share that bears load in a voxel of the model.</summary>
+    public double BearingOf(int label) => label == 0 ? 0 : BearingLaw.Bearing(((label - 1) % Steps) + 1, Steps);
 
-    /// <summary>The middle slices of the share of solid, from 0 to 1.</summary>
-    public Preview Slices(IRanks? ranks)
+    public VoxelModel ToModel(BearingLaw law, Work work)
     {
-        Volume Shares(Volume labels)
+        var (minerals, steps) = (Minerals, Steps);
+        int[] before = [.. Roles.MineralLabels.Select(label => steps * Array.IndexOf(minerals, Materials[label].Moduli))];
+        Moduli[] table =
+        [
+            Fill,
+            .. from mineral in minerals
+               let grain = Compactness < 1 ? Micropores.In(mineral, 1 - Compactness, Fill) : mineral
+               from step in Enumerable.Range(1, steps)
+               select ModuliOf(grain, BearingLaw.Bearing(step, steps)),
+        ];
+        double[] solids = [.. Solid.Solids.Select(share => Compactness * Math.Max(share, 0))];
+        var composition = PhaseTable.Of(Materials, Roles.MineralLabels.Zip(solids, (label, share) => (label, share / Math.Max(solids.Sum(), 1))), Roles.PoreLabel);
+        double[] pure = [.. Ends.Pores.Concat(Ends.Minerals.Select(grey => grey + ((grey - Ends.Pores[0]) * ((1 / (float)Compactness) - 1)))).Select(grey => (double)grey).Order()];
+        var error = new LikelyError(law, Measures, PoreDoubt, composition.Mineral);
+        return new(VoxelMesh.Of(law.Apply(Solid, Measures, before, steps, work), table), composition)
         {
-            var slice = new Volume(labels.Size, SampleType.F32);
-            Array.ConvertAll(labels.Planes[0], label => (float)shares[label].Share).CopyTo(slice.Plane<float>(0));
-            return slice;
-        }
-        var (xy, xz, yz) = Preview.Of(shares.Labels, ranks);
-        return new Preview(Shares(xy), Shares(xz), Shares(yz));
-    }
-
-    /// <summary>The rock that takes the place of the segmented one.</summary>
-    public Correction Correct(VoxelMesh segmented, PhaseTable phases)
-    {
-        // A second reading meets a measured porosity but for the few voxels that it limits differently.
-        double solid = shares.Solids.Sum(share => Math.Max(share, 0));
-        double scale = options.TotalPorosity is { } porosity ? (1 - porosity) / MineralShare(shares.Solids) : 1;
-        scale = Math.Min(scale, 1 / Math.Max(solid, 1e-9));
-        var corrected = phases.WithSolids(shares.Solids.Select((share, mineral) => (mineral + 1, scale * Math.Max(share, 0))), pore: 0);
-        Correction With(double exponent) => new(segmented with { Labels = shares.Labels, Materials = Table(exponent) }, corrected);
-        return With(Micropores.Usual) with
-        {
-            Summary = new(SubvoxelMethod.PartialVolumes, PureGreys),
-            Extremes = [With(Micropores.Softest), With(Micropores.Stiffest)],
-            Warnings = [.. Warnings(corrected.Porosity - phases.Porosity)],
-            Notes = Micropores.Notes(unseenPorosity),
+            Frame = new(label => label >= table.Length || BearingOf(label) >= LeastInFrame),
+            Correction = new(SubvoxelMethod.PartialVolumes, pure) { Extremes = error.Extremes },
+            Warnings = [.. composition.PoreWarnings()],
+            Notes = Micropores.Notes((1 - Compactness) * MineralShare(Solid.Solids)),
         };
     }
 
-    private Moduli[] Table(double exponent) =>
-    [
-        .. from label in Enumerable.Range(0, (shares.Solids.Count * shares.Levels) + 1)
-           let voxel = shares[label]
-           select Micropores.In(materials[voxel.Mineral + 1].Moduli, 1 - voxel.Share, Fill, exponent),
-    ];
+    private double MineralShare(IEnumerable<double> solids) =>
+        solids.Zip(Roles.MineralLabels, (share, label) => share * (1 - Materials[label].Microporosity)).Sum();
 
-    private double MineralShare(IEnumerable<double> solids) => solids.Select((share, i) => share * (1 - materials[i + 1].Microporosity)).Sum();
-
-    // A blur keeps the mean grey, and can only bring the extremes closer. So where the scan shows too much pore, its darkest voxels are
-    // not yet pure pore; where it shows too little, its brightest are not yet pure mineral.
-    private double[] Matching(double porosity)
+    // A blur keeps the mean grey. So where the scan shows too much pore, its darkest voxels are not yet pure pore. Where it shows too
+    // little, fringes have darkened them a little, or else the grains hold pores too fine to see.
+    private PartialVolumes Meeting(double porosity, bool poreIsKnown, Work work)
     {
-        double pore = PureGreys[0], shown = MineralShare(shares.Solids), least = 1 - MineralShare(shares.Hosts);
+        double least = 1 - MineralShare(Solid.Hosted), shown = 1 - MineralShare(Solid.Solids);
         if (porosity <= least)
             throw SubvoxelOptions.LessThanMaterialsHold(porosity, least);
-        if (shown <= 0)
+        if (shown >= 1)
             throw new InputException("The scan shows no solid, so --total-porosity cannot be met. Check --crop and --pure-greys.");
-        if (shown >= 1 - porosity)
-            return [.. PureGreys.Select(grey => pore + ((grey - pore) * shown / (1 - porosity)))];
 
-        double Shown(double darker) => MineralShare(shares.Solids.Select((share, i) =>
-            shares.Hosts[i] - ((shares.Hosts[i] - share) * (PureGreys[i + 1] - pore) / (PureGreys[i + 1] - pore + darker))));
-        double contrast = PureGreys[^1] - pore;
-        return [pore - (contrast * Roots.Positive(1e-15, 1e15, darker => Shown(darker * contrast) - (1 - porosity))), .. PureGreys.Skip(1)];
-    }
-
-    private IEnumerable<string> Warnings(double excessPorosity)
-    {
-        if (options is { TotalPorosity: { } porosity, PureGreys: null }
-            && (found.Greys[0] - PureGreys[0]) / (PureGreys[1] - PureGreys[0]) is var solid and > MostSolidInPores)
+        // The share of pore in a voxel goes inversely as the contrast.
+        double stretch = Math.Max((shown - least) / (porosity - least), poreIsKnown ? 1 : 1 - Scan.Reading.Phases.PoreSlope);
+        if (1 - (1 / stretch) > MostSolidInPores)
         {
-            yield return Invariant($"At a total porosity of {porosity}, the darkest pores of the scan are still {solid:0%} solid. ")
-                + "That is right only if no pore is as wide as three voxels. Check --total-porosity.";
+            throw Roles.Refusal(Invariant($"The scan shows a porosity of {shown:0.000}. At a total porosity of {porosity}, its darkest pores would be {1 - (1 / stretch):0%} solid."),
+                "Check --total-porosity, and whether a darker mineral needs a --phase of its own.");
         }
-        if (options is not { TotalPorosity: null, PureGreys: null })
-            yield break;
-        if (!found.PoreIsSeen)
-        {
-            yield return "Hardly any voxel is pure pore, so the grey of the pore is in doubt and the porosity may be too high. "
-                + "Give a measured one with --total-porosity.";
-        }
-        if (excessPorosity > NotableExcess)
-        {
-            yield return Invariant($"The greys hold {excessPorosity:0.000} more porosity than the labels, which was read as micropores. ")
-                + "If it is a darker mineral, give that a class of its own with --classes and --phase.";
-        }
+        var ends = Ends with { Pores = [.. Ends.Pores.Select(grey => grey - (float)((stretch - 1) * Ends.Contrast))] };
+        var stretched = stretch == 1 ? this : Between(ends, work);
+        return stretched with { Compactness = (1 - porosity) / MineralShare(stretched.Solid.Solids) };
     }
 }

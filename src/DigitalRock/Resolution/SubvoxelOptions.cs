@@ -1,18 +1,31 @@
 using System.Globalization;
+using DigitalRock.Segmenting;
 using static System.FormattableString;
 
 namespace DigitalRock.Resolution;
+
+/// <summary>Which scans are corrected for their resolution.</summary>
+internal enum Correcting
+{
+    /// <summary>None: the labels are solved as they are.</summary>
+    Never,
+
+    /// <summary>Greys, in one solve.</summary>
+    Greys,
+
+    /// <summary>Labels too, and the plain answer is given beside the corrected one.</summary>
+    Always,
+}
 
 /// <summary>Whether to correct for the resolution, and what is known of the rock beyond its scan.</summary>
 /// <param name="TotalPorosity">Its measured porosity, with the pores that the scan does not resolve.</param>
 /// <param name="PureGreys">The grey of each class without partial volumes, from the pore's up; found in the scan if null.</param>
 internal sealed record SubvoxelOptions(double? TotalPorosity = null, IReadOnlyList<double>? PureGreys = null)
 {
-    /// <summary>Whether the corrected moduli are the ones to report.</summary>
-    public bool IsOn { get; init; }
+    public Correcting When { get; init; }
 
-    /// <summary>Where the labels are a part of a larger scan: the porosity of that, which the measured one is to be compared with.</summary>
-    public double? PorosityOfWhole { get; init; }
+    /// <summary>Where the voxels are a part of a larger scan, what was found in that. The measured porosity is that of the whole.</summary>
+    public WholeScan? Whole { get; init; }
 
     public static InputException LessThanMaterialsHold(double total, double held) =>
         new(Invariant($"--total-porosity {total} is less than the {held:0.###} that the porous materials hold. Check both."));

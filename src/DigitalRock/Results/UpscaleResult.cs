@@ -1,8 +1,8 @@
 using System.Text.Json.Serialization;
 using DigitalRock.Fem;
 using DigitalRock.Jobs;
+using DigitalRock.Modelling;
 using DigitalRock.Physics;
-using DigitalRock.Resolution;
 
 namespace DigitalRock;
 
@@ -31,6 +31,9 @@ public sealed record UpscaleResult
 
     /// <summary>G, as the Voigt average of the stiffness.</summary>
     public double ShearModulusGpa => StiffnessGpa.Voigt.ShearGpa;
+
+    /// <summary>Where the scan's resolution leaves K and G, if they were corrected for it; else null.</summary>
+    public ModuliRange? ResolutionRange { get; init; }
 
     /// <summary>Young's modulus, from K and G.</summary>
     public double YoungModulusGpa => StiffnessGpa.Voigt.YoungGpa;
@@ -138,7 +141,7 @@ public sealed record UpscaleResult
 
     /// <summary>How the moduli were corrected for the scan's resolution; null if they were not.</summary>
     [JsonInclude]
-    internal SubvoxelSummary? Subvoxel { get; init; }
+    internal Correction? Subvoxel { get; init; }
 
     /// <summary>The grain contacts that the moduli include; null for welded grains.</summary>
     public ContactsResult? Contacts { get; init; }

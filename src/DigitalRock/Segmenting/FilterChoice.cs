@@ -11,6 +11,11 @@ internal static class FilterChoice
 
     public static FilterKind Kind(FilterOptions options) => options.Kind ?? FilterKind.Diffusion;
 
+    /// <summary>Refuses options that cannot work, before long work. A strength is judged once the filter is named.</summary>
+    public static void Check(FilterOptions options) => _ = options.Bin >= 1
+        ? Halo(options.Kind is null ? options with { Strength = null } : options)
+        : throw new InputException($"--bin is at least 1, not {options.Bin}.");
+
     /// <summary>The widest halo that the options' filter can have, whatever the noise.</summary>
     public static int Halo(FilterOptions options) =>
         Create(Kind(options), Given(options) ?? Strength(Kind(options), Noisiest), new NoiseLevel(1))?.Halo ?? 0;

@@ -1,3 +1,5 @@
+using DigitalRock.Segmenting;
+
 namespace DigitalRock;
 
 /// <summary>How a scan is made ready for a threshold: cut to the rock, binned and filtered.</summary>
@@ -30,11 +32,17 @@ public sealed record FilterOptions
     /// <summary>The labels that are not pore.</summary>
     internal Imaging.LabelSet Solids { get; init; } = Imaging.LabelSet.NonZero;
 
-    /// <summary>Whether the voxels are a part of a scan that has been judged as a whole. It may well lie within one grain.</summary>
-    internal bool IsPart { get; init; }
+    /// <summary>Where the voxels are a part of a larger scan, what was found in that.</summary>
+    internal WholeScan? Whole { get; init; }
+
+    internal bool IsPart => Whole is not null;
 
     /// <summary>Whether the scan may be cut to its specimen.</summary>
     internal bool MayCut => !IsPart && Plug != PlugHandling.Keep;
+
+    /// <summary>These, with what the materials tell of the voxels.</summary>
+    internal FilterOptions For(LabelMaterials materials) =>
+        this with { Solids = materials.SolidLabels, NamesPhases = materials.NamedLabels.Any(), NamesPore = !materials.ZeroIsPoreByDefault };
 
     /// <summary>The size of the labels that a crop becomes.</summary>
     internal GridSize Binned(GridSize crop) => new(Math.Max(crop.X / Bin, 1), Math.Max(crop.Y / Bin, 1), Math.Max(crop.Z / Bin, 1));

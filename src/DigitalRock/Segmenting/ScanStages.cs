@@ -23,15 +23,14 @@ public static class ScanStages
     public static FilteredScan Filter(this Volume volume, FilterOptions? options = null, Work? work = null)
     {
         using var culture = new InvariantCulture();
-        Segmenter.Check(options ??= new());
-        var filtered = Segmenter.Filter(options, volume, work ?? Work.Default);
-        return filtered with { Warnings = [.. volume.Warnings, .. filtered.Warnings] };
+        FilterChoice.Check(options ??= new());
+        return RockScan.Of(volume, options, work ??= Work.Default).Filtered(levelledFirst: false, work);
     }
 
-    /// <summary>Thresholds. Without a rule, greys get Otsu's threshold and labels stay as they are.</summary>
+    /// <summary>Without a rule, greys lose their artefacts and get a label for each phase that they show. Labels stay as they are.</summary>
     public static Segmentation Segment(this FilteredScan scan, ThresholdRule? rule = null, Work? work = null)
     {
         using var culture = new InvariantCulture();
-        return Segmenter.Segment(rule, scan, work ?? Work.Default) with { Greys = scan.Summary.Content == VoxelContent.Grey ? scan : null };
+        return Segmenter.Segment(scan.Rock, rule, work ?? Work.Default);
     }
 }

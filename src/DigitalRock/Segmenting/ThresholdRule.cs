@@ -22,9 +22,6 @@ public sealed record ThresholdRule
     /// <summary>Whether the histogram's shape alone decides.</summary>
     internal bool IsAutomatic => Greys is null && Porosity is null;
 
-    /// <summary>Whether the greys were chosen on a larger scan, and stand whatever this part's histogram shows.</summary>
-    internal bool IsSettled { get; init; }
-
     /// <summary>Otsu's thresholds, between so many classes.</summary>
     public static ThresholdRule ByOtsu(int classes = 2) => Parse(null, classes);
 
@@ -33,6 +30,11 @@ public sealed record ThresholdRule
 
     /// <summary>The threshold that leaves this share of the voxels as pore.</summary>
     public static ThresholdRule ForPorosity(double porosity) => Parse(Invariant($"porosity={porosity}"), null);
+
+    /// <summary>Whether a threshold is <c>auto</c>, which is no rule: the phases are then found by their flat voxels.</summary>
+    internal static bool IsAuto(string? threshold, int? classes) => threshold is null ? classes is null
+        : threshold.Trim().Equals("auto", StringComparison.OrdinalIgnoreCase)
+            && (classes is null ? true : throw new InputException("--threshold auto finds how many phases there are. Leave out --classes, or use --threshold otsu."));
 
     internal static ThresholdRule Parse(string? threshold, int? classes)
     {
@@ -78,7 +80,7 @@ public sealed record ThresholdRule
         double[] greys = [.. text.Split(',').Select(Number)];
         if (!greys.All(double.IsFinite))
             throw new InputException(
-                $"--threshold is otsu, valley, porosity=0.2, or grey values such as 90 or 90,140; not '{text}'.");
+                $"--threshold is auto, otsu, valley, porosity=0.2, or grey values such as 90 or 90,140; not '{text}'.");
         if (greys.Length >= MostClasses || greys.Zip(greys.Skip(1)).Any(pair => pair.First >= pair.Second))
             throw new InputException(
                 $"--threshold {text} must list at most {MostClasses - 1} rising values. Write decimals with a point.");

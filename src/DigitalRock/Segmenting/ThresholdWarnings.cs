@@ -9,7 +9,7 @@ internal static class ThresholdWarnings
     // A valley at least halves the height of the lower peak beside it.
     private const double MostOverlap = 0.5;
 
-    private const string WayOut =
+    public const string WayOut =
         "Look at the preview of `digitalrock segment`, or match a measured porosity with --threshold porosity=P.";
 
     // Of the half-grey voxels along edges, fewer than this lie in patches, even under a blur of one and a half voxels.
@@ -21,7 +21,7 @@ internal static class ThresholdWarnings
     public static IEnumerable<string> About(ThresholdRule rule, IReadOnlyList<double> thresholds, GreyLevels levels, FilteredScan scan, Work work)
     {
         var histogram = scan.Histogram;
-        var peaks = new Peaks(rule.Classes == 2 ? levels.Rock : histogram, scan.GreySpacing);
+        var peaks = new Peaks(rule.Classes == 2 ? levels.Rock : histogram, scan.Rock.Histogram.Spacing());
         bool twoClasses = rule is { Classes: 2, IsAutomatic: true };
         return
         [

@@ -1,14 +1,14 @@
 using System.Globalization;
 using DigitalRock.Imaging;
 using DigitalRock.Jobs;
-using DigitalRock.Materials;
 using DigitalRock.Resolution;
 using DigitalRock.Segmenting;
+using DigitalRock.Workflows;
 
 namespace DigitalRock.Studies;
 
 /// <summary>
-/// One look at the whole scan before a study. It fixes the filter, the thresholds and the pure greys, which every part would
+/// One look at the whole scan before a study. It fixes the filter, the thresholds, the artefacts and the phases, which every part would
 /// otherwise choose for itself, so that the parts differ only as the rock does.
 /// </summary>
 /// <param name="Job">The job with those choices made.</param>
@@ -22,6 +22,9 @@ internal sealed record Baseline(Job Job, Box Region, SegmentationSummary Summary
     // A larger scan is judged by its middle slices, so that one too large for the memory can still be studied in parts.
     private const long MostVoxels = 1 << 28;
 
+    /// <summary>That of the rock, corrected if the job's is.</summary>
+    public double Porosity { get; private init; }
+
     public static Baseline Of(Job job, Work work)
     {
         var settings = new Settings(job);
@@ -33,21 +36,25 @@ internal sealed record Baseline(Job Job, Box Region, SegmentationSummary Summary
         int planes = (int)Math.Clamp(room / size.PlaneCount, 1, size.Z), first = region.Z0 + ((size.Z - planes) / 2);
 
         var middle = planes == size.Z ? rock.Read(scan, work) : scan.Read(region with { Z0 = first, Z1 = first + planes }, work);
-        var filtered = Segmenter.Filter(settings.Filter, rock, Slab.Whole(middle), work);
-        var (labels, histogram, summary, warnings) = Segmenter.Segment(settings.Threshold, filtered, work);
-        var phases = PhaseTable.Of(settings.Materials, labels);
-        var mesh = phases.Mesh(labels); // Refuses labels that have no pore, once and not for every run.
-        job = job with { PorosityOfWhole = phases.Porosity };
-        if (job.Subvoxel && PartialVolumes.Of(filtered, summary.Thresholds, settings.Materials, settings.Subvoxel, work) is { } shares)
+        var voxels = new RockScan(settings.Filter, rock, Slab.Whole(middle), work, scan.Warnings);
+        var labels = ScanToModel.Labels(settings, voxels, work);
+        var models = RockModels.Of(voxels, labels, settings.Materials, settings.Subvoxel, work);
+        var (summary, histogram) = (models.Labels?.Summary ?? voxels.Summary, models.Labels?.Scan.Histogram ?? voxels.Histogram);
+        var whole = new WholeScan(region with { Z0 = first, Z1 = first + planes }, (models.Segmented ?? models.Rock).Porosity)
         {
-            job = job with { PureGreys = Greys(shares.PureGreys), TotalPorosity = null };
-            warnings = [.. warnings, .. shares.Correct(mesh, phases).Warnings];
-        }
+            Reading = (models.Shares?.Scan ?? models.Labels!.Scan.Levelled)?.Reading,
+            Ends = models.Shares?.Ends,
+            Compactness = models.Shares?.Compactness ?? 1,
+            Thresholds = summary.Greys is null ? null : summary.Thresholds,
+        };
         string[] partial = planes < size.Z
             ? [$"The scan is large, so its filter and thresholds were chosen from its middle {planes} slices."]
             : [];
-        return new Baseline(Fix(job, summary, histogram) with { Crop = region.ToString() }, region, summary, histogram,
-            [.. scan.Warnings, .. warnings, .. partial]);
+        job = job with { Content = summary.Content, Plug = PlugHandling.Keep, Crop = region.ToString(), Whole = whole };
+        return new Baseline(labels is null ? job : Fix(job, summary, histogram), region, summary, histogram, [.. models.Rock.Warnings, .. partial])
+        {
+            Porosity = models.Rock.Porosity,
+        };
     }
 
     public static string Greys(IEnumerable<double> thresholds) =>
@@ -60,16 +67,17 @@ internal sealed record Baseline(Job Job, Box Region, SegmentationSummary Summary
         var thresholds = stored.All(StoredLabels.Fits) ? summary.Thresholds : [.. stored.Zip(stored.Skip(1), (lower, upper) => (lower + upper) / 2)];
         return job with
         {
-            Content = summary.Content,
-            Plug = PlugHandling.Keep,
             Filter = summary.Filter,
             FilterStrength = summary.FilterStrength,
             Noise = summary.Noise,
-            Threshold = thresholds.Count > 0 ? Greys(thresholds) : null,
+            Threshold = summary.Greys is not null ? "auto" : thresholds.Count > 0 ? Greys(thresholds) : null,
             Classes = null,
+
             // The whole has shown that label 0 can be the pore, though a part may lie in a vug.
-            Phase = summary.Thresholds is [] && new LabelMaterials(job.Solid, job.Phase).ZeroIsPoreByDefault ? [.. job.Phase, "0:pore"] : job.Phase,
-            ThresholdsAreSettled = thresholds.Count > 0,
+            Phase = (summary.Thresholds is [] || summary.Greys is not null) && new LabelMaterials(job.Solid, job.Phase).ZeroIsPoreByDefault ? [.. job.Phase, "0:pore"] : job.Phase,
+
+            // A threshold alone would ask for the labels as they are.
+            Subvoxel = job.Corrects == Correcting.Greys && job.Whole?.Ends is not null ? true : job.Subvoxel,
         };
     }
 }

@@ -16,9 +16,9 @@ internal sealed class ResolutionStudy(IReadOnlyList<int> bins) : Study
 
     public override IEnumerable<string> Flags => bins.Count == 0 ? [] : [$"--bins {string.Join(',', bins)}"];
 
-    protected override bool NeedsSubvoxel => true;
+    protected override Job Adapted(Job job) => job with { Subvoxel = true };
 
-    // Binning lowers the noise, so each run finds its own. It keeps the mean grey, but takes porosity from labels, which is given back.
+    // Binning lowers the noise, so each run finds its own. It hides pure pore from greys and takes porosity from labels, so that is given.
     protected override IReadOnlyList<Job> Plan(Baseline baseline)
     {
         int largest = baseline.Region.Size.ShortestSide() / Smallest, own = baseline.Job.Bin;
@@ -29,9 +29,10 @@ internal sealed class ResolutionStudy(IReadOnlyList<int> bins) : Study
                 ? $"The volume is {baseline.Region.Size}, too small to compare resolutions. It must be {2 * own * Smallest} voxels thick or more."
                 : $"--bins needs two sizes or more, none above {largest}, which leaves {Smallest} voxels across {baseline.Region.Size}.");
         }
-        var job = baseline.Job with { PorosityOfWhole = null };
-        double? porosity = job.TotalPorosity ?? (baseline.Job is { PureGreys: null, PorosityOfWhole: > 0 and < 1 and var shown } ? shown : null);
-        return [.. sides.Select(bin => bin == own ? job : job with { Bin = bin, Noise = null, FilterStrength = null, TotalPorosity = porosity })];
+        var job = baseline.Job with { Whole = baseline.Job.Whole! with { Porosity = null } };
+        double? porosity = job.TotalPorosity ?? (baseline.Porosity is > 0 and < 1 ? baseline.Porosity : null);
+        var coarser = job with { Noise = null, FilterStrength = null, TotalPorosity = porosity, Whole = new(baseline.Region, null) };
+        return [.. sides.Select(bin => bin == own ? job : coarser with { Bin = bin })];
     }
 
     protected override Conclusion Conclude(Baseline baseline, IReadOnlyList<UpscaleResult> runs)

@@ -26,11 +26,11 @@ internal abstract class Study
     /// <summary>The flags that ask for this very study again.</summary>
     public abstract IEnumerable<string> Flags { get; }
 
-    /// <summary>Whether its runs give the corrected answer as well as the plain one, unasked.</summary>
-    protected virtual bool NeedsSubvoxel => false;
-
     public PendingResult<(StudyResult Result, Conclusion Conclusion)> Run(Settings settings, Work work) => PendingResult.Of(
         settings.Out, Outputs.Study, settings, _ => Compute(settings, work), (found, folder) => Write(folder, found.Result, found.Conclusion));
+
+    /// <summary>The job with the kind of rock that the question is about.</summary>
+    protected virtual Job Adapted(Job job) => job;
 
     protected abstract IReadOnlyList<Job> Plan(Baseline baseline);
 
@@ -48,7 +48,7 @@ internal abstract class Study
         if (settings.Contacts.Fits)
             throw new InputException("Contacts fitted to each run would hide what a study looks for. Fit them once with upscale, "
                 + "and use --contacts-from.");
-        var baseline = Baseline.Of(job with { Subvoxel = job.Subvoxel || NeedsSubvoxel, Fluid = null, Out = null, Threads = null }, work);
+        var baseline = Baseline.Of(Adapted(job) with { Fluid = null, Out = null, Threads = null }, work);
         var outcomes = SweepRunner.Run(Plan(baseline), job.Out, work);
 
         UpscaleResult[] good =

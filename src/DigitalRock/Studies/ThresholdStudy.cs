@@ -18,12 +18,16 @@ internal sealed class ThresholdStudy(IReadOnlyList<double> greys) : Study
 
     public override IEnumerable<string> Flags => greys.Count == 0 ? [] : [$"--thresholds {Baseline.Greys(greys)}"];
 
+    protected override Job Adapted(Job job) => job with { Subvoxel = job.Subvoxel ?? false };
+
     protected override IReadOnlyList<Job> Plan(Baseline baseline)
     {
         var own = baseline.Summary.Thresholds;
         if (baseline.Summary.Content != VoxelContent.Grey)
             throw new InputException(
                 "The scan is already labelled, so it has no threshold to vary. Give the greyscale scan, or add --content grey.");
+        if (own.Count == 0)
+            throw new InputException("The scan shows one phase, so it has no threshold to vary. Give one to start from with --threshold.");
         var tried = greys.Count > 0
             ? greys.Order().Select(grey => (double[])[grey, .. own.Skip(1)])
             : SharesOfContrast.Select(share => ThresholdShift.By(share, own, baseline.Histogram));
@@ -44,7 +48,7 @@ internal sealed class ThresholdStudy(IReadOnlyList<double> greys) : Study
 
         string summary = $"Thresholds from {Show.Brief(runs[0].Thresholds[0])} to {Show.Brief(runs[^1].Thresholds[0])} give "
             + $"porosities from {porosity.Range(100)}%, K from {bulk.Range()} GPa and G from {shear.Range()} GPa.";
-        if (baseline.Job is { Subvoxel: true, PureGreys: not null })
+        if (baseline.Job is { Subvoxel: true, Whole.Ends: not null })
             summary += " With --subvoxel, thresholds only tell the minerals apart: leave it out to see what they do to the segmented scan.";
         else if (!double.IsNaN(bulkSlope))
         {

@@ -1,6 +1,7 @@
 using DigitalRock.Hardware;
 using DigitalRock.Jobs;
 using DigitalRock.Materials;
+using DigitalRock.Resolution;
 
 namespace DigitalRock.Sweeps;
 
@@ -40,14 +41,20 @@ internal sealed class EarlierRuns(string folder, IReadOnlyList<RunPlan> plans)
 
     // A result writes out the defaults that applied, and the device that was chosen for it.
     private static string Options(Job job) => RunPlan.Describe(
-        job with { Solid = job.Solid ?? Minerals.Quartz.Name, Threshold = job.Threshold == "otsu" ? null : job.Threshold },
-        key => !key.About.IsPath && key.Name is not ("filter" or "device"));
+        job with { Solid = job.Solid ?? Minerals.Quartz.Name, Threshold = job.Threshold is "otsu" or "auto" ? null : job.Threshold },
+        key => !key.About.IsPath && key.Name is not ("filter" or "device") && (key.Name != "subvoxel" || job.Subvoxel == true));
 
     private bool Matches(RunPlan plan, UpscaleResult stored)
     {
         var (asked, ran, labelled) = (plan.Job, stored.Job, stored.Segmentation.Content == VoxelContent.Labels);
-        bool sameFilter = ran.Filter == (asked.Filter ?? (labelled || stored.Segmentation.Noise == 0 ? FilterKind.None : FilterKind.Diffusion));
-        bool sameThreshold = asked.Threshold == ran.Threshold || !labelled || asked.Classes is not null;
+        var filter = asked.Filter ?? (labelled || stored.Segmentation.Noise == 0 ? FilterKind.None : FilterKind.Diffusion);
+        bool sameFilter = (ran.Filter ?? filter) == filter;
+
+        // Before version 2, a job that named no threshold got Otsu's, and no correction.
+        bool isOld = stored.Version.StartsWith("1.", StringComparison.Ordinal);
+        string? usual = isOld || asked.Classes is not null ? "otsu" : asked.Corrects == Correcting.Greys ? null : "auto";
+        bool sameThreshold = labelled ? asked.Threshold == ran.Threshold || asked.Classes is not null
+            : (asked.Threshold ?? usual) == (ran.Threshold ?? (ran.Classes is null ? null : "otsu")) && (isOld || asked.Corrects == ran.Corrects);
         bool sameDevice = asked.Device == Devices.Auto || ran.Device.StartsWith(asked.Device, StringComparison.OrdinalIgnoreCase);
         return sameFilter && sameThreshold && sameDevice
             && JobKey.All.Where(key => key.About.IsPath && key.Name != "out").All(key => SameInput(key, plan, stored));

@@ -2,15 +2,6 @@ using DigitalRock.Physics;
 
 namespace DigitalRock;
 
-/// <summary>The values from one number to another.</summary>
-/// <param name="Low">The least.</param>
-/// <param name="High">The greatest.</param>
-public readonly record struct Interval(double Low, double High)
-{
-    /// <summary>How far the farther end lies from zero.</summary>
-    internal double Reach => Math.Max(-Low, High);
-}
-
 /// <summary>How much one source of error could change K and G.</summary>
 /// <param name="Source"><c>solver</c>, <c>boundary</c>, <c>threshold</c>, <c>resolution</c>, <c>sampling</c> or
 /// <c>minerals</c>.</param>

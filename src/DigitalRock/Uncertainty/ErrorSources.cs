@@ -1,6 +1,6 @@
 using DigitalRock.Fem;
 using DigitalRock.Imaging;
-using DigitalRock.Materials;
+using DigitalRock.Modelling;
 using DigitalRock.Physics;
 using DigitalRock.Resolution;
 using MathNet.Numerics.Statistics;
@@ -12,25 +12,18 @@ namespace DigitalRock.Uncertainty;
 /// <param name="MineralError">The relative error of the materials' moduli.</param>
 internal sealed record BudgetOptions(double ThresholdError, double MineralError);
 
-/// <summary>How a result's mesh came from its scan, so that it can be made again with one thing changed.</summary>
-/// <param name="Greys">The greys that were thresholded; null if the scan came labelled.</param>
-/// <param name="Thresholds">Where they were parted.</param>
+/// <summary>How a rock came from its scan, so that it can be made again with one thing changed.</summary>
+/// <param name="Models">Those of the scan.</param>
 /// <param name="Materials">What the labels are made of.</param>
-/// <param name="Subvoxel">The segmented rock and the corrected one.</param>
-/// <param name="Contacts">The result's grain contacts; null if its grains are welded.</param>
-internal sealed record BudgetScan(
-    FilteredScan? Greys, IReadOnlyList<double> Thresholds, LabelMaterials Materials, SubvoxelStage Subvoxel, ContactsResult? Contacts);
+/// <param name="Known">What else is known of the rock.</param>
+internal sealed record BudgetScan(RockModels Models, LabelMaterials Materials, SubvoxelOptions Known);
 
-/// <summary>Finds each term of the error budget, by solving the problem again with one thing changed.</summary>
+/// <summary>Finds each term of the error budget, by making the model again with one thing changed, and solving that.</summary>
 /// <param name="assumed">The errors that are assumed.</param>
-/// <param name="result">The converged solution whose errors are wanted.</param>
-/// <param name="mesh">Its mesh.</param>
-/// <param name="scan">Where that came from.</param>
-/// <param name="solver">The options of the solve.</param>
-/// <param name="device">What solves. No solve here needs more memory than the first, beyond a 96³ one for a small volume.</param>
+/// <param name="rock">The converged rock whose errors are wanted. No solve here needs more memory, beyond a 96³ one for a small volume.</param>
+/// <param name="scan">Where it came from.</param>
 /// <param name="work">Threads, progress and cancellation.</param>
-internal sealed class ErrorSources(
-    BudgetOptions assumed, Solution result, VoxelMesh mesh, BudgetScan scan, SolverOptions solver, IDevice device, Work work)
+internal sealed class ErrorSources(BudgetOptions assumed, Homogenized rock, BudgetScan scan, Work work)
 {
     // A part thinner than eight voxels is all boundary.
     private const int ShortestToHalve = 16;
@@ -39,23 +32,23 @@ internal sealed class ErrorSources(
 
     private static readonly Moduli Unconverged = new(double.NaN, double.NaN);
 
-    private readonly Moduli answer = result.Stiffness.Voigt;
+    private readonly Moduli answer = rock.StiffnessGpa.Voigt;
+    private readonly VoxelMesh mesh = rock.Model.Mesh;
+    private readonly SolverOptions solver = rock.Solver.Options;
     private readonly Dictionary<BoundaryCondition, Moduli[]> octants = [];
     private double voxelsSolved;
 
     private bool CanHalve => mesh.Size.ShortestSide() >= ShortestToHalve;
 
-    private Correction Rock => scan.Subvoxel.Rock;
-
     public ErrorBudget Budget()
     {
         ErrorTerm[] terms = [Solver(), Boundary(), Threshold(), Resolution(), Sampling(), Minerals()];
         work.Report("uncertainty", 1);
-        return ErrorBudget.Sum(answer, terms, hasContacts: scan.Contacts is not null);
+        return ErrorBudget.Sum(answer, terms, hasContacts: rock.Contacts is not null);
     }
 
     private ErrorTerm Solver() =>
-        Either("solver", "The solver's own estimate of the error that it left.", m => result.EstimatedError * m.Of(answer));
+        Either("solver", "The solver's own estimate of the error that it left.", m => rock.EstimatedError * m.Of(answer));
 
     // The faces' effect falls as 1/size, so octants have twice the whole's, and 2·whole − octants has none. That holds only for a
     // volume of many grains; how far two conditions then still disagree shows how well it holds.
@@ -77,17 +70,13 @@ internal sealed class ErrorSources(
 
     private ErrorTerm Threshold()
     {
-        if (scan.Greys is not { } greys)
+        if (scan.Models.Shares is { } shares)
+            return PoreGrey(shares);
+        if (scan.Models.Labels is not { Scan: { Rock.IsGrey: true } greys, Summary.Thresholds: var own })
             return new ErrorTerm("threshold", "Not estimated: the scan came labelled. Give the greyscale scan to see it.");
-        if (Rock.Summary is { Method: SubvoxelMethod.PartialVolumes, PureGreys: var pure })
-            return PoreGrey(greys, pure);
-        double[] Moved(double share) => ThresholdShift.By(share, scan.Thresholds, greys.Histogram);
+        double[] Moved(double share) => ThresholdShift.By(share, own, greys.Histogram);
         double[][] moved = [Moved(-assumed.ThresholdError), Moved(assumed.ThresholdError)];
-        Moduli With(double[] thresholds)
-        {
-            var labels = Thresholds.Apply(greys.Slab, thresholds, work);
-            return Solve(WithContacts(PhaseTable.Of(scan.Materials, labels).Mesh(labels)), solver.Boundary);
-        }
+        Moduli With(double[] thresholds) => Solve(VoxelModel.Of(greys.Label(thresholds, work), scan.Materials));
         return Spanning("threshold",
             $"Solved again with the threshold at {Greys(moved[0])} and at {Greys(moved[1])}: "
             + $"{Show.Brief(100 * assumed.ThresholdError)}% of the contrast either way (--threshold-error).",
@@ -97,37 +86,49 @@ internal sealed class ErrorSources(
     }
 
     // Partial volumes need no threshold. What they can have wrong is the grey of the pore, which sets the porosity.
-    private ErrorTerm PoreGrey(FilteredScan greys, IReadOnlyList<double> pure)
+    private ErrorTerm PoreGrey(PartialVolumes shares)
     {
-        if (scan.Subvoxel.Options.TotalPorosity is not null)
+        if (scan.Known.TotalPorosity is not null)
             return Spanning("threshold", "None: no threshold enters, and the total porosity that sets the pure greys is taken as exact.");
-        double share = assumed.ThresholdError / 2, step = share * (pure[1] - pure[0]);
-        var (segmented, phases) = scan.Subvoxel.Segmented;
-        Moduli With(double pore)
-        {
-            var moved = PartialVolumes.Of(greys, scan.Thresholds, scan.Materials, new(PureGreys: [pore, .. pure.Skip(1)]), work)!;
-            return Solve(WithContacts(moved.Correct(segmented, phases).Mesh), solver.Boundary);
-        }
+        var (ends, share) = (shares.Ends, assumed.ThresholdError / 2);
+        float pore = ends.Pores[0], step = (float)share * ends.Contrast;
+        Moduli With(float change) =>
+            Solve(shares.Between(ends with { Pores = [.. ends.Pores.Select(grey => grey + change)] }, work).ToModel(BearingLaw.Fitted, work));
         return Spanning("threshold",
-            $"No threshold enters. Solved again with the grey of pure pore at {Show.Brief(pure[0] - step)} and at {Show.Brief(pure[0] + step)}: "
+            $"No threshold enters. Solved again with the grey of pure pore at {Show.Brief(pore - step)} and at {Show.Brief(pore + step)}: "
             + $"{Show.Brief(100 * share)}% of the contrast either way (half of --threshold-error).",
-            With(pure[0] - step), With(pure[0] + step));
+            With(-step), With(step));
     }
 
     // The rock lies between the softest and the stiffest reading of its scan, whichever reading was reported.
     private ErrorTerm Resolution()
     {
-        var corrected = scan.Subvoxel.Corrected;
-        if (corrected.Extremes.Count == 0)
-            return Refinement();
-        Moduli Solved(Correction rock) => rock.Mesh == Rock.Mesh
-            ? Factors.Between(Rock.Factors.Of(answer), rock.Factors.Of(answer)).Of(rock.Converged ? answer : Unconverged)
-            : Solve(WithContacts(rock.Mesh), solver.Boundary);
-        string method = corrected.Summary!.Method == SubvoxelMethod.PartialVolumes
-            ? "Solved with each voxel's share of solid, its pores once apart and once as joined as those of any rock that was tested."
+        var corrected = rock.Model.Correction is null ? Corrected() : rock.Model;
+        var correction = corrected.Correction!;
+        var moduli = !correction.Converged ? Unconverged
+            : rock.Model.Correction is not null ? answer
+            : corrected.Mesh == scan.Models.Rock.Mesh ? correction.Factors.Of(answer)
+            : Solve(corrected);
+        string method = correction.Method == SubvoxelMethod.PartialVolumes
+            ? "The range about the corrected moduli that held the truth in nine out of ten simulated scans like this one."
             : "Solved again on voxels twice as large, and extrapolated to none as little and as far as any rock that was tested needs. "
                 + "The term also spans what the steps in the pores' walls can add.";
-        return Spanning("resolution", method, [.. corrected.Extremes.Select(Solved)]) with { IsBias = true };
+        return correction.Extremes(moduli) is [_, ..] extremes ? Spanning("resolution", method, extremes) with { IsBias = true } : Refinement();
+    }
+
+    private VoxelModel Corrected()
+    {
+        VoxelModel? fromGreys;
+        try
+        {
+            fromGreys = RockModels.Of(scan.Models.Labels!.Scan.Rock, scan.Models.Labels, scan.Materials, scan.Known with { When = Correcting.Greys }, work).FromGreys;
+        }
+        catch (InputException) when (scan.Known is { TotalPorosity: null, PureGreys: null })
+        {
+            // What the greys cannot tell, the user's threshold has settled.
+            fromGreys = null;
+        }
+        return fromGreys ?? LabelExtrapolation.Correct(scan.Models.Rock, scan.Known, rock.Solver.Solve, work);
     }
 
     // Where there are no gaps to close, the elements' own error is left. They are too stiff at re-entrant corners, by an error that
@@ -167,7 +168,7 @@ internal sealed class ErrorSources(
         return octants.GetValueOrDefault(faces) ?? (octants[faces] = [.. parts.Select(part => Solve(part, faces))]);
     }
 
-    private VoxelMesh WithContacts(VoxelMesh welded) => scan.Contacts?.PutInto(welded, work) ?? welded;
+    private Moduli Solve(VoxelModel welded) => Solve((rock.Contacts?.PutInto(welded, work) ?? welded).Mesh, solver.Boundary);
 
     // NaN if it does not converge, which voids the term.
     private Moduli Solve(VoxelMesh changed, BoundaryCondition faces)
@@ -175,8 +176,8 @@ internal sealed class ErrorSources(
         work.Report("uncertainty", Math.Min(0.99, voxelsSolved / (UsualSolves * mesh.Size.Count)));
         voxelsSolved += changed.Size.Count;
         var options = solver with { Boundary = faces };
-        var solution = Homogenizer.Solve(changed, options, device, work with { Progress = null });
-        return solution.Converged ? Rock.Factors.Of(solution.Stiffness.Voigt) : Unconverged;
+        var solution = Homogenizer.Solve(changed, options, rock.Solver.Device, work with { Progress = null });
+        return solution.Converged ? (rock.Model.Correction?.Factors ?? Factors.One).Of(solution.Stiffness.Voigt) : Unconverged;
     }
 
     private ErrorTerm Either(string source, string method, Func<Modulus, double> change) =>

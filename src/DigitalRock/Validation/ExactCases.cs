@@ -1,8 +1,6 @@
 using DigitalRock.Fem;
 using DigitalRock.Imaging;
-using DigitalRock.Materials;
 using DigitalRock.Physics;
-using DigitalRock.Resolution;
 using static System.FormattableString;
 
 namespace DigitalRock.Validation;
@@ -69,19 +67,17 @@ internal sealed class ExactCases(IDevice device, Work work)
     {
         const int side = 32, bin = 2, radius = 8;
         var sphere = Synthetic.Cavity(GridSize.Cube(2 * bin * side), bin * radius).Crop(Box.Whole(GridSize.Cube(bin * side)));
-        var greys = Slab.Whole(SimulatedScan.Of(sphere, bin, noise: 0, seed: 1, work));
-        var (scan, materials) = (new FilteredScan(greys, Histogram.Of(greys, work), new(), []) { Raw = greys }, new LabelMaterials(null, []));
-        double[] thresholds = [Thresholds.Matching(scan.Histogram, Share(sphere, 0))];
-        var labels = Thresholds.Apply(greys, thresholds, work);
-        var phases = PhaseTable.Of(materials, labels);
-        var corrected = PartialVolumes.Of(scan, thresholds, materials, new(), work)!.Correct(phases.Mesh(labels), phases);
+        var scan = new Scanner(bin, Noise: 0).Scan(sphere, seed: 1, work);
+        var quiet = work with { Progress = null };
+        var thresholded = scan.Filter(new() { Kind = FilterKind.None }, quiet).Segment(ThresholdRule.ForPorosity(Share(sphere, 0)), quiet).ToModel();
+        var corrected = scan.ToModel(work: quiet);
 
-        var host = phases.Mineral;
+        var host = thresholded.Composition.Mineral;
         double drop = host.BulkGpa - Bounds.HashinShtrikmanUpper(new(Share(sphere, 0), default), new(Share(sphere, 1), host)).BulkGpa;
         double Drop(VoxelMesh mesh) => host.BulkGpa - Solve(mesh.Labels, BoundaryCondition.Mixed, [.. mesh.Materials]).Voigt.BulkGpa;
-        yield return new("blurred cavity: drop in K, thresholded", drop, Drop(phases.Mesh(labels)), 0.25 / radius);
+        yield return new("blurred cavity: drop in K, thresholded", drop, Drop(thresholded.Mesh), 0.25 / radius);
         yield return new("blurred cavity: drop in K, subvoxel", drop, Drop(corrected.Mesh), 0.05);
-        yield return new("blurred cavity: porosity, subvoxel", Share(sphere, 0), corrected.Phases.Porosity, 0.02);
+        yield return new("blurred cavity: porosity, subvoxel", Share(sphere, 0), corrected.Porosity, 0.02);
     }
 
     private IEnumerable<ValidationCase> Uniform() =>

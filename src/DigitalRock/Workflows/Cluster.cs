@@ -40,15 +40,20 @@ internal static class Cluster
     };
 
     /// <summary>Refuses a path that leads the ranks to different scans.</summary>
-    public static void RequireOneScan(Scan scan, IRanks? ranks)
+    public static void RequireOneScan(Scan scan, Work work)
     {
-        if (Distinct([$"{scan.Crop.Size} {scan.Type.Name()}"], ranks) is [var one, var other, ..])
+        if (Distinct([$"{scan.Crop.Size} {scan.Type.Name()}"], work) is [var one, var other, ..])
             throw new InputException($"{scan.Path} is {one} to one rank and {other} to another. Give all nodes the same file.");
     }
 
     /// <summary>Refuses a box that the ranks cannot share, or whose slabs overfill this node.</summary>
-    public static void Require(Settings settings, Box box, SampleType type, IRanks ranks)
+    public static void RequireRoom(Settings settings, Box box, SampleType type, Work work)
     {
+        if (work.Ranks is not { } ranks)
+        {
+            RunMemory.Require(settings, box, type);
+            return;
+        }
         int depth = settings.Filter.Binned(box.Size).Z, most = Math.Max(depth / FewestPlanes, 1);
         if (ranks.Count > most)
         {
@@ -56,14 +61,14 @@ internal static class Cluster
                 + $"Start at most {most}, and give each more --threads.");
         }
 
-        int extra = (FewestPlanes * settings.Filter.Bin) + Math.Max(2 * Segmenter.Halo(settings.Filter), SolverHalo * settings.Filter.Bin);
+        int extra = settings.Filter.Bin * (FewestPlanes + Math.Max(2 * FilterChoice.Halo(settings.Filter), SolverHalo));
         long BytesOfRank(GridSize size) => RunMemory.BaseBytes
             + RunMemory.Bytes(settings, size with { Z = (size.Z / ranks.Count) + extra }, type, new CpuDevice());
         MemoryLimit.Require(
             $"With {ranks.OnNode} of {ranks.Count} ranks on one node, solving", box, size => ranks.OnNode * BytesOfRank(size));
     }
 
-    /// <summary>Reads the planes that become this rank's share of the mesh, with the halo that their filter needs.</summary>
+    /// <summary>Reads the planes that become this rank's share of the mesh.</summary>
     public static Slab ReadSlab(Settings settings, Scan scan, RockRegion region, Work work)
     {
         if (work.Ranks is not { } ranks)
@@ -74,17 +79,15 @@ internal static class Cluster
         // Planes that binning drops still count in the first histogram, so the last rank reads them.
         int first = crop.Z0 + (share.First * settings.Filter.Bin);
         int end = ranks.Rank == ranks.Count - 1 ? crop.Z1 : crop.Z0 + (share.End * settings.Filter.Bin);
-        int halo = Segmenter.Halo(settings.Filter);
-        var held = crop with { Z0 = Math.Max(first - halo, crop.Z0), Z1 = Math.Min(end + halo, crop.Z1) };
-        return new Slab(scan.Read(held, work), first - held.Z0, end - held.Z0, ranks);
+        return Slab.Whole(scan.Read(crop with { Z0 = first, Z1 = end }, work)) with { Ranks = ranks };
     }
 
     /// <summary>The texts of all ranks, each once.</summary>
-    public static IReadOnlyList<string> Distinct(IReadOnlyList<string> texts, IRanks? ranks) => ranks is null ? texts
+    public static IReadOnlyList<string> Distinct(IReadOnlyList<string> texts, Work work) => work.Ranks is not { } ranks ? texts
         : [.. new string(ranks.Gather<char>(string.Join('\0', texts) + '\0'))
             .Split('\0', StringSplitOptions.RemoveEmptyEntries).Distinct()];
 
-    public static IEnumerable<string> Warnings(Settings settings, IRanks? ranks) => settings.Mpi && ranks is null
+    public static IEnumerable<string> Warnings(Settings settings, Work work) => settings.Mpi && work.Ranks is null
         ? ["--mpi found no launcher, so this process ran alone. Start it as in: mpirun -n 4 digitalrock upscale scan.tif --mpi"]
         : [];
 }

@@ -20,15 +20,15 @@ internal sealed record PoresRun(PoreResult Result, byte[] PoresPng, byte[] Grain
         var cpu = new CpuDevice();
         long Bytes(GridSize size) =>
             solves ? size.Count + cpu.BytesNeeded(size, settings.Solver.FirstPrecisionOn(cpu, size)) : Watershed.BytesNeeded(size);
-        var rock = MeshedScan.Of(settings, solves ? "Without --shapes-only, measuring" : "Splitting", Bytes, work);
-        var (mesh, phases) = (rock.Mesh, rock.Phases);
+        var (rock, summary, notes) = ScanToModel.Segmented(settings, solves ? "Without --shapes-only, measuring" : "Splitting", Bytes, work);
+        var (mesh, phases) = (rock.Mesh, rock.Composition);
         solves &= phases is { Porosity: > 0, Mineral.ShearGpa: > 0, HasFluid: false };
         var ofSolve = JobKey.All.Where(key => key.Name == "solid" || key.About.Group is JobGroup.Solver or JobGroup.Device).Select(key => key.Name);
-        string[] warnings = [.. settings.IdleWarnings(rock.Summary, solves ? ["fluid"] : ["fluid", .. ofSolve]), .. rock.Warnings];
+        string[] warnings = [.. settings.IdleWarnings(summary, solves ? ["fluid"] : ["fluid", .. ofSolve]), .. rock.Warnings];
 
         var (result, poresPng, grainsPng) = PoreResult.Measure(mesh.Labels, phases.SolidLabels, work);
         if (!solves)
-            return new(result with { Warnings = warnings }, poresPng, grainsPng, rock.Notes);
+            return new(result with { Warnings = warnings }, poresPng, grainsPng, notes);
 
         MemoryLimit.Reclaim(mesh.Size);
         var solution = Homogenizer.Solve(mesh, settings.Solver, Devices.For(settings.Device, mesh.Size), work);
@@ -36,6 +36,6 @@ internal sealed record PoresRun(PoreResult Result, byte[] PoresPng, byte[] Grain
         result = solution.Converged
             ? result with { Warnings = warnings, Elastic = new ElasticShape(phases.Mineral, phases.Porosity, solution.Stiffness.Voigt) }
             : result with { Warnings = [.. warnings, "The solve did not converge, so no aspect ratio was fitted. Raise --max-iterations."] };
-        return new(result, poresPng, grainsPng, [.. rock.Notes, .. phases.Notes()], solution.Converged);
+        return new(result, poresPng, grainsPng, [.. notes, .. phases.Notes()], solution.Converged);
     }
 }

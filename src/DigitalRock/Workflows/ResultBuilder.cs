@@ -1,24 +1,22 @@
-using DigitalRock.Fem;
 using DigitalRock.Jobs;
 using DigitalRock.Materials;
 using DigitalRock.Physics;
+using DigitalRock.Resolution;
 
 namespace DigitalRock.Workflows;
 
 /// <summary>Gathers what the stages found into a result.</summary>
 internal static class ResultBuilder
 {
-    public static UpscaleResult Of(Settings settings, SegmentedScan scan, Homogenized rock, FieldsResult? fields)
+    public static UpscaleResult Of(Settings settings, ScanFacts facts, SegmentationSummary summary, Homogenized rock, FieldsResult? fields, Work work)
     {
-        var (mesh, phases, solution, _, device, subvoxel) = rock.Solved;
-        var (size, stiffness, summary, facts) = (mesh.Size, rock.StiffnessGpa, scan.Labels.Summary, scan.Facts);
-        var ranks = (device as CpuDevice)?.Ranks;
+        var (size, phases, solution, stiffness) = (rock.Model.Size, rock.Model.Composition, rock.Solution, rock.StiffnessGpa);
         var files = InputFiles.Of(settings.Job);
         var digests = files.Count == 0 ? null : files.ToDictionary(file => file.Key, file => InputFiles.Sha256(file.Value));
         return new UpscaleResult
         {
             Size = [size.X, size.Y, size.Z],
-            VoxelSizeUm = mesh.Labels.VoxelSize?.XUm,
+            VoxelSizeUm = rock.Model.Mesh.Labels.VoxelSize?.XUm,
             Porosity = phases.Porosity,
             DensityGCm3 = phases.DensityGCm3,
             StiffnessGpa = stiffness,
@@ -32,17 +30,18 @@ internal static class ResultBuilder
             EstimatedError = solution.EstimatedError,
             Iterations = solution.Iterations,
             ErrorHistories = solution.ErrorHistories,
-            Seconds = facts.Seconds with { Solve = rock.Seconds },
-            Device = device.Name,
-            Ranks = ranks?.Count ?? 1,
+            Seconds = facts.Seconds,
+            Device = rock.Solver.Device.Name,
+            Ranks = work.Ranks?.Count ?? 1,
             Segmented = rock.Segmented,
-            Subvoxel = subvoxel.Rock.Summary,
+            Subvoxel = rock.Model.Correction,
+            ResolutionRange = rock.ResolutionRange,
             Contacts = rock.Contacts,
             Fields = fields,
             Warnings =
             [
                 .. rock.Warnings, .. fields?.Warnings ?? [], .. settings.Job.Repeats?.Changes(settings.Job, facts.Sha256, digests) ?? [],
-                .. settings.IdleWarnings(summary, HasUnnamedSolid(settings, phases) ? [] : ["solid"]), .. Cluster.Warnings(settings, ranks),
+                .. settings.IdleWarnings(summary, HasUnnamedSolid(settings, phases) ? [] : ["solid"]), .. Cluster.Warnings(settings, work),
             ],
             Notes = [.. facts.Notes, .. rock.Notes],
             Job = Resolved(settings.Job, summary),
@@ -57,9 +56,12 @@ internal static class ResultBuilder
         Repeats = null,
         Overwrite = false,
         Solid = job.Solid ?? Minerals.Quartz.Name,
-        Filter = job.Filter ?? summary.Filter,
-        Threshold = job.Threshold ?? (summary.Thresholds.Count > 0 ? "otsu" : null),
+        Filter = job.Filter ?? (IsCorrectedByDefault(job, summary) ? null : summary.Filter),
+        Threshold = job.Threshold ?? (IsCorrectedByDefault(job, summary) ? null : job.Classes is not null ? "otsu" : summary.Greys is not null ? "auto" : null),
     };
+
+    // Naming a filter or a threshold would ask for another rock.
+    private static bool IsCorrectedByDefault(Job job, SegmentationSummary summary) => job.Corrects == Correcting.Greys && summary.Content == VoxelContent.Grey;
 
     private static SaturatedResult? Saturate(Stiffness dry, PhaseTable phases, Material fluid)
     {

@@ -3,6 +3,7 @@ using DigitalRock.Fem;
 using DigitalRock.Hardware;
 using DigitalRock.Imaging;
 using DigitalRock.Jobs;
+using DigitalRock.Resolution;
 using DigitalRock.Segmenting;
 
 namespace DigitalRock.Workflows;
@@ -21,9 +22,9 @@ internal static class RunMemory
         var mesh = settings.Filter.Binned(crop);
         var precision = settings.Fields is null ? settings.Solver.FirstPrecisionOn(device, mesh) : settings.Solver.PrecisionOn(device);
         long solving = mesh.Count + Devices.HostBytes(settings.Device, device, mesh, precision);
-        // A budget keeps the greys from before and after the filter. Shares of solid are a second set of labels.
-        long budget = settings.Budget is not null ? mesh.Count * (Math.Max(type.Bytes(), sizeof(float)) + sizeof(float) + 1) : 0;
-        solving += settings.ReadsPartialVolumes ? mesh.Count : 0;
+        // A budget keeps the greys of each stage. The plain answer beside the corrected one takes a second set of labels.
+        long budget = settings.Budget is not null ? mesh.Count * (Math.Max(type.Bytes(), sizeof(float)) + (3 * sizeof(float)) + 2) : 0;
+        solving += settings.Subvoxel.When == Correcting.Always || settings.Budget is not null ? mesh.Count : 0;
         // Contacts keep a second set of labels through the solve.
         if (!settings.Contacts.IsWelded)
             solving = Math.Max(solving + mesh.Count, Watershed.BytesNeeded(mesh));

@@ -20,23 +20,23 @@ internal sealed record SegmentRun(
         using var filteredOutput = filteredPath is null ? null : Outputs.Volume("segment", filteredPath, scan, settings.Job.Overwrite);
 
         void Require(Box box) => MemoryLimit.Require("Segmenting", box, size => Segmenter.BytesNeeded(size, scan.Type));
-        var filtered = Segmenter.Filter(settings.Filter, scan, Require, work);
-        if (filtered.Histogram.Range.IsConstant && settings.Filter.Content != VoxelContent.Labels)
-            throw Segmenter.Constant(filtered.Histogram);
-        var result = Segmenter.Segment(settings.Threshold, filtered, work);
+        var rock = ScanToModel.Read(settings, scan, Require, work);
+        if (rock.Histogram.Range.IsConstant && settings.Filter.Content != VoxelContent.Labels)
+            throw Segmenter.Constant(rock.Histogram);
+        var result = Segmenter.Segment(rock, settings.Threshold, work);
         var table = PhaseTable.Of(settings.Materials, result.Labels);
         string[] warnings =
         [
-            .. settings.IdleWarnings(result.Summary), .. scan.Warnings, .. result.Warnings, .. table.PoreWarnings(),
+            .. settings.IdleWarnings(result.Summary), .. result.Warnings, .. table.PoreWarnings(),
             .. volumes.SelectMany(file => VolumeWriter.Losses(file, result.Labels.VoxelSize)),
         ];
 
         List<string> files = [.. volumes];
         VolumeWriter.Write(path, result.Labels, output);
         if (filteredPath is not null)
-            VolumeWriter.Write(filteredPath, filtered.Slab.Volume, filteredOutput);
+            VolumeWriter.Write(filteredPath, result.Scan.Slab.Volume, filteredOutput);
         if (withPreview)
-            files.AddRange(SegmentPreview.Write(output.StagedAs(path), scan.Path, filtered, result, table.Phases, warnings).Select(Staging.WithFinalPaths));
+            files.AddRange(SegmentPreview.Write(output.StagedAs(path), scan.Path, result, table.Phases, warnings).Select(Staging.WithFinalPaths));
         filteredOutput?.Commit();
         output.Commit();
         return new(result, table, files, scan.Notes, warnings);

@@ -1,8 +1,12 @@
+using System.Diagnostics;
+using System.Runtime.CompilerServices;
 using DigitalRock.Contacts;
 using DigitalRock.Fem;
 using DigitalRock.Fem.Mpi;
+using DigitalRock.Homogenization;
 using DigitalRock.Imaging;
 using DigitalRock.Jobs;
+using DigitalRock.Resolution;
 using DigitalRock.Uncertainty;
 using DigitalRock.Workflows;
 
@@ -40,25 +44,33 @@ public static class Upscale
         settings.CheckTogether();
         var lab = settings.Lab is null ? null : new LabAnalysis(settings.Lab);
         var contacts = new ContactStage(settings.Contacts, settings.Solver.Boundary, lab?.Table);
-        var plan = new SolvePlan(settings.Solver, settings.Device, settings.Subvoxel, contacts);
+        if (contacts.NeedsSegmentedRock && settings.Subvoxel.When == Correcting.Greys)
+            settings = new Settings(settings.Job with { Subvoxel = false }) { Usage = settings.Usage };
 
-        // Load, filter and segment. The greys then give their memory to the solver.
+        // From the file to a model. The greys then give their memory to the solver.
         CpuDevice.CompileAhead();
-        var scan = SegmentedScan.Of(settings, () => LoadedScan.Of(settings, work, sharing), work);
-        MemoryLimit.Reclaim(scan.Labels.Size);
+        var (scan, facts) = Model(settings, work, sharing);
+        MemoryLimit.Reclaim(scan.Models.Rock.Size);
 
-        // Mesh and solve.
-        var rock = Homogenize.Run(scan.Labels, scan.Shares, settings.Materials, plan, work);
+        var clock = Stopwatch.StartNew();
+        var solver = new ModelSolver(settings.Solver, settings.Device, scan.Models.Rock.Mesh, work);
+        var rock = Homogenize.Run(scan.Models, settings.Subvoxel, contacts, solver, work);
+        facts = facts with { Seconds = facts.Seconds with { Solve = clock.Elapsed.TotalSeconds } };
         var fields = settings.Fields is null ? null : rock.WriteFields(settings.Fields with { Folder = folder }, work);
 
         // Describe, weigh the errors, and compare with the lab.
-        var result = ResultBuilder.Of(settings, scan, rock, fields);
+        var result = ResultBuilder.Of(settings, facts, scan.Summary, rock, fields, work);
         if (settings.Budget is { } assumed && rock.Converged)
-        {
-            var (mesh, _, solution, solver, device, subvoxel) = rock.Solved;
-            var varied = new BudgetScan(scan.Labels.Greys, result.Thresholds, settings.Materials, subvoxel, rock.Contacts);
-            result = result with { Uncertainty = new ErrorSources(assumed, solution, mesh, varied, solver, device, work).Budget() };
-        }
+            result = result with { Uncertainty = new ErrorSources(assumed, rock, new(scan.Models, settings.Materials, settings.Subvoxel), work).Budget() };
         return new UpscaleRun(lab is null ? result : lab.AddTo(result), scan.Views);
+    }
+
+    // The greys live only in here, so that nothing on the caller's stack keeps them alive.
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static (ModelledScan Scan, ScanFacts Facts) Model(Settings settings, Work work, ScanSharing? sharing)
+    {
+        var (rock, facts) = LoadedScan.Of(settings, work, sharing);
+        var clock = Stopwatch.StartNew();
+        return (ScanToModel.Model(settings, rock, work), facts with { Seconds = facts.Seconds with { Segment = clock.Elapsed.TotalSeconds } });
     }
 }

@@ -1,6 +1,6 @@
 namespace DigitalRock.Tests;
 
-/// <summary>One rock, as the scanners and programs of the field save it, gives one answer with no option but its mineral.</summary>
+/// <summary>One rock, as the scanners and programs of the field save it, gives one answer.</summary>
 public sealed class ScanFormatTests : IDisposable
 {
     private readonly Scratch scratch = new();
@@ -26,7 +26,7 @@ public sealed class ScanFormatTests : IDisposable
 
     private (double Porosity, double BulkGpa) Upscale(string name)
     {
-        var result = CliRun.Result("upscale", Needs.Data($"faults/scans/{name}"), "--solid", "quartz", "--out", scratch[name]);
+        var result = CliRun.Result("upscale", Needs.Data($"faults/scans/{name}"), "--solid", "quartz", "--threshold", "otsu", "--out", scratch[name]);
         return (result.GetProperty("porosity").GetDouble(), result.GetProperty("bulk_modulus_gpa").GetDouble());
     }
 }

@@ -71,7 +71,7 @@ public sealed class SegmentCommandTests : IDisposable
 
     [Fact]
     public void The_lopsided_histogram_of_cement_draws_a_warning() =>
-        Assert.Contains("poorly defined", Warnings(Segment(Needs.Data("volumes/cement_128x128x128.tif"), "--no-preview")));
+        Assert.Contains("poorly defined", Warnings(Segment(Needs.Data("volumes/cement_128x128x128.tif"), "--threshold", "otsu", "--no-preview")));
 
     [Fact]
     public void The_mask_around_the_carbonate_plug_is_cut_away()

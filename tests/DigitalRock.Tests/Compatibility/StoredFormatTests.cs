@@ -56,7 +56,7 @@ public sealed class StoredFormatTests : IDisposable
     [InlineData("1.1.0", "contacts-subvoxel", true, OtherCorrection)]
     public void A_calibration_gives_the_moduli_of_the_run_that_fitted_it(string version, string run, bool subvoxel, double tolerance)
     {
-        var job = new Job { Volume = stored[version]["scan.tif"], Subvoxel = subvoxel, ContactsFrom = stored[version][$"{run}/contacts.json"] };
+        var job = new Job { Volume = stored[version]["scan.tif"], Subvoxel = subvoxel, Threshold = "otsu", ContactsFrom = stored[version][$"{run}/contacts.json"] };
         AssertModuli(stored[version][run], Upscale.Run(job), tolerance);
     }
 

@@ -36,7 +36,7 @@ public sealed class InspectAndConvertTests : IDisposable
         VolumeWriter.Write(scratch["grey.tif"], Synthetic.Scan(Synthetic.Grains(Size, 0.3, 12, 1), 0.8, 0.1, 1, SampleType.U16));
         double porosity = CliRun.Result("upscale", scratch["grey.tif"], "--tol", "0.05").GetProperty("porosity").GetDouble();
         string text = CliRun.Of("inspect", scratch["grey.tif"]).Output;
-        Assert.Contains(FormattableString.Invariant($"{porosity:F4}"), text);
+        Assert.Equal(porosity, CliRun.Result("inspect", scratch["grey.tif"]).Value("porosity"), 0.001);
         Assert.Contains("####", text);
     }
 

@@ -48,6 +48,21 @@ public sealed class StageTests : IDisposable
         Assert.Equal(File.ReadAllBytes(Path.Combine(job.Out, fields.File)), File.ReadAllBytes(Path.Combine(scratch["stages"], fields.File)));
     }
 
+    [Theory]
+    [InlineData(null)]
+    [InlineData(0.2)]
+    public void A_model_of_greys_solved_once_gives_what_the_job_gives(double? contacts)
+    {
+        const string crop = "0:40,0:36,0:32";
+        var whole = Upscale.Run(new Job { Volume = Sample, Crop = crop, Solid = "calcite", Contacts = contacts?.ToString(CultureInfo.InvariantCulture) });
+
+        var model = ScanStages.Read(Sample, new() { Crop = crop }).ToModel(new(Material.Parse("calcite")));
+        var rock = (contacts is { } ratio ? model.WithContacts(ratio) : model).Solve();
+
+        Assert.Equal((whole.Porosity, whole.BulkModulusGpa, whole.ResolutionRange), (model.Porosity, rock.BulkModulusGpa, rock.ResolutionRange));
+        Assert.Equal(Material.Parse("calcite").Moduli, model.Materials[model.Slice(3).ToArray().Max()]);
+    }
+
     [Fact]
     public void One_filtered_scan_takes_several_thresholds_in_any_culture()
     {

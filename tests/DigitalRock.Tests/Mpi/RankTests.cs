@@ -30,12 +30,12 @@ public sealed class RankTests : IDisposable
         });
 
     [Theory]
-    [InlineData(BoundaryCondition.Mixed, 1)]
-    [InlineData(BoundaryCondition.Periodic, 1)]
-    [InlineData(BoundaryCondition.Fixed, 2)]
-    public void One_two_and_three_ranks_give_the_result_and_the_pictures_of_one_process(BoundaryCondition boundary, int bin)
+    [InlineData(BoundaryCondition.Mixed, 1, null)]
+    [InlineData(BoundaryCondition.Periodic, 1, "auto")]
+    [InlineData(BoundaryCondition.Fixed, 2, "otsu")]
+    public void One_two_and_three_ranks_give_the_result_and_the_pictures_of_one_process(BoundaryCondition boundary, int bin, string? threshold)
     {
-        var job = new Job { Volume = Ranked.Greys(scratch), Crop = "1:,:,2:", Bc = boundary, Bin = bin, Device = "cpu" };
+        var job = new Job { Volume = Ranked.Greys(scratch), Crop = "1:,:,2:", Bc = boundary, Bin = bin, Threshold = threshold, TotalPorosity = 0.2, Device = "cpu" };
         var single = Upscale.Compute(new(job), Work.Default);
         for (int count = 1; count <= 3; count++)
         {
@@ -75,7 +75,7 @@ public sealed class RankTests : IDisposable
         var rock = Synthetic.Grains(new GridSize(48, 44, 60), 0.2, 10, seed: 4);
         var plug = LabelVolume.From(rock.Size, (x, y, z) => double.Hypot(x - 25, y - 21) < 19 && z is > 24 and < 55 ? rock[x, y, z] : 0);
         VolumeWriter.Write(scratch["plug.tif"], Synthetic.Scan(plug, 0.6, 0.15, seed: 1));
-        var job = new Job { Volume = scratch["plug.tif"], Crop = "1:,:,3:", Bin = bin, Device = "cpu" };
+        var job = new Job { Volume = scratch["plug.tif"], Crop = "1:,:,3:", Bin = bin, TotalPorosity = 0.2, Device = "cpu" };
         var single = Upscale.Compute(new(job), Work.Default);
         Assert.InRange(Box.Parse(single.Result.Segmentation.PlugCrop, rock.Size).Z0, 25, 28);
         foreach (var run in Share(job, count))
@@ -130,6 +130,6 @@ public sealed class RankTests : IDisposable
         ThreadRanks.Run(count, ranks => Upscale.Compute(new(job with { Mpi = true }), new Work { Ranks = ranks, Threads = 1 }));
 
     private static IEnumerable<byte[]> Pictures(UpscaleRun run) =>
-        new[] { run.Views.Labels, run.Views.Scan, run.Views.Filtered }.SelectMany(view => new[] { view.Xy, view.Xz, view.Yz })
+        new[] { run.Views.Labels, run.Views.Scan, run.Views.Filtered, run.Views.Bearing }.OfType<Preview>().SelectMany(view => new[] { view.Xy, view.Xz, view.Yz })
             .SelectMany(slice => slice.Planes);
 }

@@ -19,18 +19,18 @@ public sealed class KnownAnswerTests : IDisposable
     public void Dispose() => scratch.Dispose();
 
     [Theory]
-    [InlineData(2, 0.05)]
-    [InlineData(4, 0.1)]
-    public void Partial_volumes_give_the_moduli_of_the_rock_that_a_threshold_misses(int bin, double limit)
+    [InlineData(2, 0.03)]
+    [InlineData(4, 0.07)]
+    public void The_default_gives_the_moduli_of_the_rock_that_a_threshold_misses(int bin, double limit)
     {
-        var job = Scanned(Pack, bin) with { Threshold = "porosity=0.2", Subvoxel = true, TotalPorosity = bin > 2 ? 0.2 : null };
+        var job = Scanned(Pack, bin) with { TotalPorosity = bin > 2 ? 0.2 : null };
 
         var result = Upscale.Run(job);
 
         AssertWithin(limit, PackTruth.Value, result.StiffnessGpa);
         Assert.Equal(0.2, result.Porosity, 0.01);
-        Assert.True(result.Segmented.ShearModulusGpa > (1 + limit) * PackTruth.Value.ShearGpa);
-        Assert.DoesNotContain(result.Warnings, warning => warning.Contains("round pores"));
+        Assert.InRange(PackTruth.Value.BulkGpa, result.ResolutionRange.BulkModulusGpa.Low, result.ResolutionRange.BulkModulusGpa.High);
+        Assert.True(Upscale.Run(job with { Threshold = "porosity=0.2" }).ShearModulusGpa > (1 + limit) * PackTruth.Value.ShearGpa);
     }
 
     [Fact]
@@ -38,25 +38,26 @@ public sealed class KnownAnswerTests : IDisposable
     {
         var rock = Synthetic.Grains(GridSize.Cube(96), porosity: 0.28, grainDiameter: 48, seed: 3);
 
-        AssertWithin(0.1, Truth(rock), Upscale.Run(Scanned(rock, 4) with { Subvoxel = true, TotalPorosity = 0.28 }).StiffnessGpa);
+        AssertWithin(0.07, Truth(rock), Upscale.Run(Scanned(rock, 4) with { TotalPorosity = 0.28 }).StiffnessGpa);
     }
 
     [Fact]
-    public void Small_round_pores_draw_a_warning_from_greys_and_a_resolution_term_from_labels()
+    public void Small_round_pores_are_not_filled_in_and_have_a_resolution_term_as_labels()
     {
         var random = new Random(1);
         Vector3[] centres = [.. from i in Enumerable.Range(0, 216) select (10 * new Vector3(i % 6, i / 6 % 6, i / 36)) + new Vector3(
             4 + (2 * random.NextSingle()), 4 + (2 * random.NextSingle()), 4 + (2 * random.NextSingle()))];
         var rock = LabelVolume.From(GridSize.Cube(60), (x, y, z) =>
             Vector3.Distance(new(x, y, z), centres[(x / 10) + (6 * (y / 10)) + (36 * (z / 10))]) < 3.3 ? 0 : 1);
-        var job = Scanned(rock, 2) with { Threshold = "porosity=0.15", Subvoxel = true };
+        var (job, truth) = (Scanned(rock, 2), Truth(rock));
 
         var greys = Upscale.Run(job with { TotalPorosity = 0.15 });
-        var labels = Upscale.Run(Labelled(job) with { Subvoxel = true, Uncertainty = true, Tol = 3e-3 });
+        var labels = Upscale.Run(Labelled(job with { Threshold = "porosity=0.15" }) with { Subvoxel = true, Uncertainty = true, Tol = 3e-3 });
 
-        Assert.Contains(greys.Warnings, warning => warning.Contains("round pores"));
+        AssertWithin(0.05, truth, greys.StiffnessGpa);
+        Assert.Contains("--total-porosity", CliRun.Refusal("upscale", job.Volume));
         var shear = labels.Uncertainty.Terms.Single(each => each.Source == "resolution").ShearChangeGpa.Value;
-        Assert.InRange(Truth(rock).ShearGpa - labels.ShearModulusGpa, shear.Low, shear.High);
+        Assert.InRange(truth.ShearGpa - labels.ShearModulusGpa, shear.Low, shear.High);
     }
 
     [Fact]
@@ -80,7 +81,7 @@ public sealed class KnownAnswerTests : IDisposable
         var rock = LabelVolume.From(Pack.Size, (x, y, z) =>
             ((x / 22) + (y / 22) + (z / 22)) % 3 == 0 && random.NextDouble() < microporosity ? 0 : Pack[x, y, z]);
 
-        var result = Upscale.Run(Scanned(rock, 2) with { Subvoxel = true });
+        var result = Upscale.Run(Scanned(rock, 2));
 
         AssertWithin(0.05, Truth(rock), result.StiffnessGpa);
         Assert.Equal((double)rock.Counts()[0] / rock.Size.Count, result.Porosity, 0.01);
@@ -109,7 +110,7 @@ public sealed class KnownAnswerTests : IDisposable
     [Fact]
     public void The_real_Bentheimer_greys_give_the_same_moduli_at_three_resolutions()
     {
-        var job = new Job { Volume = Needs.Data("volumes/bentheimer_grey_200.tif"), Crop = "0:128,0:128,0:128", Subvoxel = true, Tol = 3e-3 };
+        var job = new Job { Volume = Needs.Data("volumes/bentheimer_grey_200.tif"), Crop = "0:128,0:128,0:128", Tol = 3e-3 };
 
         var finest = Upscale.Run(job).StiffnessGpa.Voigt;
 
@@ -131,7 +132,7 @@ public sealed class KnownAnswerTests : IDisposable
 
     private Job Scanned(LabelVolume rock, int bin)
     {
-        VolumeWriter.Write(scratch["scan.nrrd"], SimulatedScan.Of(rock, bin, noise: 0.05, seed: 1, Work.Default));
+        VolumeWriter.Write(scratch["scan.nrrd"], new Scanner(bin).Scan(rock, seed: 1, Work.Default));
         return new Job { Volume = scratch["scan.nrrd"] };
     }
 

@@ -8,6 +8,8 @@ public sealed partial class AwkwardScanTests
 {
     private const double Porosity = 0.2, BulkGpa = 23.8;
 
+    private static readonly string[] Otsu = ["--threshold", "otsu"];
+
     // The tilted plug's own porosity, counted within 16 voxels of its axis, is 0.217.
     [Theory]
     [InlineData("02_cone_masked_ends", 0.19, 24.3)]
@@ -20,6 +22,13 @@ public sealed partial class AwkwardScanTests
         AssertRock(result, porosity, bulkGpa, 0.08);
         Assert.Contains("largest box inside the rock", Assert.Single(result.GetProperty("warnings").EnumerateArray()).GetString());
     }
+
+    [Theory]
+    [InlineData("03_binned_binary")]
+    [InlineData("08_dense_mineral")]
+    [InlineData("10_few_grey_levels")]
+    public void With_no_options_they_give_the_porosity_of_their_rock(string name) =>
+        Assert.Equal(Porosity, CliRun.Result("upscale", Needs.Data($"faults/scans/{name}.tif")).Value("porosity"), 0.01);
 
     [Fact]
     public void A_dense_mineral_is_named_and_can_be_given_its_material()
@@ -69,14 +78,14 @@ public sealed partial class AwkwardScanTests
     [InlineData("bentheimer_fine_240x240x240.raw.gz", 0.1868, 0)]
     public void Real_scans_that_are_all_rock_stay_whole(string name, double porosity, int warnings)
     {
-        var result = CliRun.Result("inspect", Needs.Data($"volumes/{name}"));
+        var result = CliRun.Result("inspect", Needs.Data($"volumes/{name}"), name.EndsWith(".tif", StringComparison.Ordinal) ? "--threshold=otsu" : "--threshold=auto");
         Assert.Null(result.GetProperty("segmentation").GetProperty("plug_crop").GetString());
         Assert.Equal(porosity, result.GetProperty("porosity").GetDouble(), 0.0001);
         Assert.Equal(warnings, result.GetProperty("warnings").GetArrayLength());
     }
 
     private static JsonElement Solve(string name, params string[] options) =>
-        CliRun.Result(["upscale", Needs.Data($"faults/scans/{name}.tif"), "--solid", "quartz", .. options]);
+        CliRun.Result(["upscale", Needs.Data($"faults/scans/{name}.tif"), "--solid", "quartz", .. options.Contains("--threshold") || name.Contains("labels") ? [] : Otsu, .. options]);
 
     private static string[] Advice(JsonElement result) => [.. Options().Matches(result.WarningsText()).SelectMany(option => option.Value.Split(' '))];
 

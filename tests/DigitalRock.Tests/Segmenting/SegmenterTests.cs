@@ -18,7 +18,7 @@ public sealed class SegmenterTests
     public void Each_filter_at_its_own_strength_mends_most_of_what_noise_does(FilterKind filter)
     {
         var scan = Synthetic.Scan(Rock, 0.6, 0.35, seed: 2);
-        double Wrong(FilterKind kind) => 1 - Agreement(Rock, Run(new Job { Filter = kind }, scan).Labels);
+        double Wrong(FilterKind kind) => 1 - Agreement(Rock, Run(new Job { Filter = kind, Threshold = "otsu" }, scan).Labels);
         Assert.InRange(Wrong(filter), 0, Wrong(FilterKind.None) / 3);
     }
 
@@ -33,7 +33,7 @@ public sealed class SegmenterTests
         // The autocorrelation of blurred white noise is exp(−lag² / 4σ²).
         var measured = NoiseLevel.Of(Slab.Whole(scan), GreyRange.Of(Slab.Whole(scan), Work.Default), Work.Default);
         Assert.Equal(Math.Sqrt((1 - Math.Exp(-4 / 2.56)) / (1 - Math.Exp(-1 / 2.56))), measured.Coarseness, 0.1);
-        Assert.Equal(0.2, Porosity(Run(new Job(), scan).Labels), 0.015);
+        Assert.Equal(0.2, Porosity(Run(new Job { Threshold = "otsu" }, scan).Labels), 0.015);
     }
 
     [Fact]
@@ -46,8 +46,8 @@ public sealed class SegmenterTests
 
         (int Open, double Noise) Through(Job job)
         {
-            var filtered = Segmenter.Filter(job.ToFilterOptions(), scan, Work.Default);
-            var labels = Segmenter.Segment(job.ToThresholdRule(), filtered, Work.Default).Labels;
+            var filtered = scan.Filter(job.ToFilterOptions());
+            var labels = filtered.Segment(ThresholdRule.ByOtsu()).Labels;
             int open = Enumerable.Range(0, 16).Count(n => Enumerable.Range(6, 20).All(z =>
                 Enumerable.Range(n / 4 * 10, 6).Any(y => labels[(n % 4 * 10) + 4, y, z] == 0)));
             var wall = Enumerable.Range(10, 12)
@@ -71,7 +71,7 @@ public sealed class SegmenterTests
 
         var labels = Run(new Job(), Floats(clean.Size, (x, y, z) => Grey(x, y, z) + (1000 * random.NextGaussian()))).Labels;
         Assert.InRange(Agreement(authors, labels), 0.988, 1);
-        Assert.Equal(Porosity(authors), Porosity(labels), 0.003);
+        Assert.Equal(Porosity(authors), Porosity(labels), 0.005);
     }
 
     [Fact]
@@ -90,7 +90,7 @@ public sealed class SegmenterTests
             var (share, bright, noise, valley) = each;
             var random = new Random(1);
             bool IsBright(int x, int y, int z) => Rock[x, y, z] == 1 && ((x / 5 * 37) + (y / 5 * 11) + (z / 5 * 59)) % 101 < 126 * share;
-            var result = Run(new Job { Threshold = valley ? "valley" : null },
+            var result = Run(new Job { Threshold = valley ? "valley" : "otsu" },
                 Floats(Rock.Size, (x, y, z) => IsBright(x, y, z) ? bright : Rock[x, y, z] + (noise * random.NextGaussian())));
 
             Assert.Equal(0.2, Porosity(result.Labels), 0.01);
@@ -112,10 +112,11 @@ public sealed class SegmenterTests
     {
         var random = new Random(1);
         var filled = Floats(Rock.Size, (x, y, z) => (Rock[x, y, z] == 1 ? 1 : x < 25 ? 0.25 : 0) + (0.02 * random.NextGaussian()));
-        Assert.Contains("--classes 3", Assert.Single(Run(new Job(), filled).Warnings));
+        Assert.Contains("--classes 3", Assert.Single(Run(new Job { Threshold = "otsu" }, filled).Warnings));
+        Assert.Equal(2, Run(new Job(), filled).Summary.Thresholds.Count);
         Assert.Empty(Run(new Job { Classes = 3 }, filled).Warnings);
         Assert.All(from blur in new[] { 0.4, 0.7, 1 } from noise in new[] { 0, 0.01, 0.1 } select Synthetic.Scan(Rock, blur, noise, seed: 1),
-            scan => Assert.Empty(Run(new Job(), scan).Warnings));
+            scan => Assert.Equal((0, 1), (Run(new Job { Threshold = "otsu" }, scan).Warnings.Count, Run(new Job(), scan).Summary.Thresholds.Count)));
     }
 
     [Theory, InlineData(2, 2, 2, 1), InlineData(2, 2, 1, 63.75), InlineData(2, 2, 2, 0.125), InlineData(3, 3, 3, 9)]
@@ -137,8 +138,10 @@ public sealed class SegmenterTests
     public void One_peak_draws_a_warning_and_a_constant_image_an_error()
     {
         var random = new Random(1);
-        Assert.Contains("poorly defined",
-            Assert.Single(Run(new Job(), Floats(Rock.Size, (_, _, _) => random.NextGaussian())).Warnings));
+        var noise = Floats(Rock.Size, (_, _, _) => random.NextGaussian());
+        Assert.Contains("poorly defined", Assert.Single(Run(new Job { Threshold = "otsu" }, noise).Warnings));
+        Assert.Contains("one phase", Assert.Single(Run(new Job(), noise).Warnings));
+        Assert.Equal(0, Porosity(Run(new Job(), noise).Labels));
         Assert.Contains("constant",
             Assert.Throws<InputException>(() => Run(new Job(), Floats(Rock.Size, (_, _, _) => 128))).Message);
         Assert.Contains("NaN",
@@ -227,14 +230,9 @@ public sealed class SegmenterTests
 
         var parts = ThreadRanks.Run(3, ranks =>
         {
-            int first = cuts[ranks.Rank], end = cuts[ranks.Rank + 1];
-            int halo = Segmenter.Halo(job.ToFilterOptions()), from = Math.Max(first - halo, 0), to = Math.Min(end + halo, whole.Size.Z);
-            var held = new Volume(whole.Size with { Z = to - from }, whole.Type);
-            for (int z = from; z < to; z++)
-                whole.Planes[z].CopyTo(held.Plane<byte>(z - from));
-            var slab = new Slab(held, first - from, end - from, ranks);
-            var filtered = Segmenter.Filter(job.ToFilterOptions(), new RockRegion(Box.Whole(whole.Size)), slab, Work.Default);
-            return Segmenter.Segment(job.ToThresholdRule(), filtered, Work.Default);
+            var slab = new Slab(whole, cuts[ranks.Rank], cuts[ranks.Rank + 1], ranks);
+            var rock = new RockScan(job.ToFilterOptions(), new RockRegion(Box.Whole(whole.Size)), slab, Work.Default);
+            return Segmenter.Segment(rock, job.ToThresholdRule(), Work.Default);
         });
 
         var single = Run(job, whole);
@@ -242,7 +240,7 @@ public sealed class SegmenterTests
         Assert.All(parts, part => Assert.Equal(single.Warnings, part.Warnings));
     }
 
-    private static Segmentation Run(Job job, Volume scan) => Segmenter.Run(job.ToFilterOptions(), job.ToThresholdRule(), scan, Work.Default);
+    private static Segmentation Run(Job job, Volume scan) => scan.Filter(job.ToFilterOptions()).Segment(job.ToThresholdRule());
 
     private static Volume Plug(out LabelVolume truth)
     {

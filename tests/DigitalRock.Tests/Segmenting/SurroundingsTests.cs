@@ -35,7 +35,7 @@ public sealed class SurroundingsTests : IDisposable
         UpscaleResult Solve(Volume scan)
         {
             VolumeWriter.Write(scratch["scan.tif"], scan);
-            return Upscale.Run(new Job { Volume = scratch["scan.tif"] });
+            return Upscale.Run(new Job { Volume = scratch["scan.tif"], Threshold = "otsu" });
         }
     }
 
@@ -74,7 +74,7 @@ public sealed class SurroundingsTests : IDisposable
         double porosity = Segment(plug, "--crop", crop).GetProperty("porosity").GetDouble();
         Assert.All(["upscale", "inspect", "pores"], command =>
         {
-            var result = CliRun.Result(command, plug, "--crop", "2:,:,1:");
+            var result = CliRun.Result(command, plug, "--crop", "2:,:,1:", "--threshold", "auto");
             Assert.Equal(porosity, result.GetProperty("porosity").GetDouble(), 1e-12);
             Assert.Contains($"--crop {crop}", result.WarningsText());
         });

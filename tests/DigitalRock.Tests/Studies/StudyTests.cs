@@ -64,10 +64,23 @@ public sealed class StudyTests : IDisposable
     public void Subvolumes_of_a_grey_scan_share_the_threshold_of_the_whole()
     {
         string scan = Grey();
-        double whole = CliRun.Result("upscale", scan).GetProperty("segmentation").GetProperty("thresholds")[0].GetDouble();
+        double whole = CliRun.Result("upscale", scan, "--threshold", "otsu").GetProperty("segmentation").GetProperty("thresholds")[0].GetDouble();
 
-        Assert.All(Runs(CliRun.Result("study", "subvolumes", scan)), run =>
+        Assert.All(Runs(CliRun.Result("study", "subvolumes", scan, "--threshold", "otsu")), run =>
             Assert.Equal(Baseline.Greys([whole]), run.GetProperty("threshold").GetString()));
+    }
+
+    [Theory]
+    [InlineData("--tol=0.01")]
+    [InlineData("--no-subvoxel")]
+    public void Subvolumes_of_a_shaded_scan_take_the_correction_of_the_whole(string option)
+    {
+        string scan = Needs.Data("faults/greys/drift.tif");
+
+        double[] parts = Column(Runs(CliRun.Result("study", "subvolumes", scan, option)), "porosity");
+
+        Assert.Equal(Column(Runs(CliRun.Result("study", "subvolumes", Needs.Data("faults/greys/clean.tif"), option)), "porosity"), parts, (a, b) => Math.Abs(a - b) < 0.006);
+        Assert.Equal(0.197, parts.Average(), 0.004);
     }
 
     [Theory]
@@ -166,7 +179,7 @@ public sealed class StudyTests : IDisposable
 
     private string Grey()
     {
-        VolumeWriter.Write(scratch["grey.tif"], Synthetic.Scan(Rock, blur: 0.8, noise: 4, seed: 2));
+        VolumeWriter.Write(scratch["grey.tif"], Synthetic.Scan(Rock, blur: 0.8, noise: 0.04, seed: 2));
         return scratch["grey.tif"];
     }
 }

@@ -15,8 +15,8 @@ internal static class AnswerSection
                 + $"against a tolerance of {Show.Percent(result.Solver.Tolerance, 1)}. Run again with a higher --max-iterations.");
         }
         page.Headlines(
-                Answer(result, Modulus.Bulk, result.Uncertainty?.BulkModulusGpa),
-                Answer(result, Modulus.Shear, result.Uncertainty?.ShearModulusGpa),
+                Answer(result, Modulus.Bulk, result.Uncertainty?.BulkModulusGpa ?? result.ResolutionRange?.BulkModulusGpa),
+                Answer(result, Modulus.Shear, result.Uncertainty?.ShearModulusGpa ?? result.ResolutionRange?.ShearModulusGpa),
                 new Headline("Porosity", Show.Fixed(100 * result.Porosity, 1), "%",
                     $"density {Show.Fixed(result.DensityGCm3, 2)} g/cm³"),
                 new Headline("Vp", Show.Fixed(result.VpKmS, 2), "km/s", $"Vp/Vs {Show.Fixed(result.VpKmS / result.VsKmS, 2)}"),

@@ -4,28 +4,20 @@ using DigitalRock.Segmenting;
 
 namespace DigitalRock.Reports;
 
-/// <summary>What a report shows of the voxels. A scan that came labelled has its labels alone.</summary>
-internal sealed record ScanViews(Preview Labels, Preview? Scan = null, Preview? Filtered = null, Histogram? Histogram = null)
-{
-    public Overview? Overview { get; init; }
-
-    /// <summary>The share of solid in each voxel, from 0 to 1; null unless the moduli come from it.</summary>
-    public Preview? Solid { get; init; }
-}
-
 /// <summary>From grey values to phases: the slices at each stage, the histogram, and what each label is made of.</summary>
 internal static class ScanSection
 {
     private static readonly (string Across, Func<Preview, Volume> Slice)[] Cuts =
         [("z", p => p.Xy), ("y", p => p.Xz), ("x", p => p.Yz)];
 
-    public static void AddTo(Page page, ScanViews views, IReadOnlyList<double> thresholds, IReadOnlyList<PhaseResult> phases,
-        double? voxelSizeUm)
+    public static void AddTo(Page page, ScanViews views, SegmentationSummary summary, IReadOnlyList<PhaseResult> phases, double? voxelSizeUm)
     {
         page.Section("The scan");
         if (views.Overview is { } overview)
             AddBox(page, overview);
-        if (views.Scan is { } scan && thresholds.Count > 0)
+        if (summary.Greys is { } greys)
+            page.Text(SubvoxelWords.Of(greys));
+        if (views.Scan is { } scan)
         {
             var window = Slices.Window(scan.Xy);
             page.Pictures(Stages(0))
@@ -36,11 +28,16 @@ internal static class ScanSection
                 var (across, slice) = Cuts[cut];
                 yield return new Picture("As scanned", Slices.Grey(slice(scan), window),
                     $"The middle slice across {across}, {Extent(slice(scan), voxelSizeUm)}.");
+                if (views.Levelled is { } levelled)
+                    yield return new Picture("Without artefacts", Slices.Grey(slice(levelled), Slices.Window(levelled.Xy)), "What all that follows is made of.");
                 if (views.Filtered is { } filtered)
-                    yield return new Picture("Filtered", Slices.Grey(slice(filtered), window), "On the same grey scale.");
-                yield return new Picture("Segmented", Slices.Labels(slice(views.Labels), phases), Key(phases));
-                if (views.Solid is { } solid)
-                    yield return new Picture("Share of solid", Slices.Grey(slice(solid), (0, 1)), "As it bears load: none is black, all is white.");
+                    yield return new Picture("Filtered", Slices.Grey(slice(filtered), Slices.Window((views.Levelled ?? scan).Xy)), "On the same grey scale.");
+                yield return new Picture(summary.Thresholds.Count > 0 ? "Segmented" : "Phases", Slices.Labels(slice(views.Labels), phases), Key(phases));
+                if (views is { Solid: { } solid, Bearing: { } bearing })
+                {
+                    yield return new Picture("Share of solid", Slices.Grey(slice(solid), (0, 1)), "Pore is black and mineral white. It gives the porosity.");
+                    yield return new Picture("Share that bears load", Slices.Grey(slice(bearing), (0, 1)), "More on walls, and less across gaps. It is what is solved.");
+                }
             }
         }
         else
@@ -52,8 +49,11 @@ internal static class ScanSection
                 let caption = $"The middle slice, {Extent(slice, voxelSizeUm)}."
                 select new Picture($"Across {cut.Across}", Slices.Labels(slice, phases), caption));
         }
-        if (thresholds.Count > 0 && views.Histogram is { } histogram)
-            page.Plots(HistogramChart(histogram, thresholds), PorosityChart(histogram, thresholds[0]));
+        if (views.Histogram is { } histogram)
+        {
+            var chart = summary.Greys is { } found ? PhaseChart(histogram, found, summary.Thresholds) : HistogramChart(histogram, summary.Thresholds);
+            page.Plots(summary.Thresholds is [var pore, ..] ? [chart, PorosityChart(histogram, pore)] : [chart]);
+        }
         page.Table(["Label", "Share", "K (GPa)", "G (GPa)", "ρ (g/cm³)", "Material"], phases.Select(phase => new[]
         {
             Show.Count(phase.Label), Show.Percent(phase.Fraction), Show.Number(phase.BulkModulusGpa),
@@ -73,6 +73,12 @@ internal static class ScanSection
             Caption = "The grey values that were segmented. A threshold is well defined where it lies in a deep valley.",
         };
     }
+
+    private static Chart PhaseChart(Histogram histogram, GreySummary found, IReadOnlyList<double> thresholds) => HistogramChart(histogram, []) with
+    {
+        Marks = [.. found.PureGreys.Select((grey, i) => Mark.AtX($"Phase {i}: {Show.Number(grey, 4)}", grey)), .. thresholds.Take(1).Select(Threshold)],
+        Caption = "The phases are the peaks of the flat voxels. The greys between them are mostly edges, which hold some of each.",
+    };
 
     private static void AddBox(Page page, Overview overview)
     {

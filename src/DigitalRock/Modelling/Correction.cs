@@ -1,31 +1,30 @@
-using DigitalRock.Fem;
-using DigitalRock.Materials;
 using DigitalRock.Physics;
 
-namespace DigitalRock.Resolution;
+namespace DigitalRock.Modelling;
 
-/// <summary>The rock to solve: a mesh, what it is made of, and the factors by which the K and G of its solve are to be multiplied.</summary>
-internal sealed record Correction(VoxelMesh Mesh, PhaseTable Phases)
+/// <summary>The two ways to what a threshold loses.</summary>
+internal enum SubvoxelMethod
 {
-    /// <summary>Null if the rock is just its labels.</summary>
-    public SubvoxelSummary? Summary { get; init; }
+    /// <summary>Each voxel has a share of solid, from its grey.</summary>
+    PartialVolumes,
 
-    public Factors Factors { get; init; } = Factors.One;
+    /// <summary>The labels are solved at two resolutions.</summary>
+    Extrapolation,
+}
 
-    /// <summary>The softest and the stiffest rock that the scan leaves room for.</summary>
-    public IReadOnlyList<Correction> Extremes { get; init; } = [];
+/// <summary>How a model was corrected for the scan's resolution.</summary>
+/// <param name="Method">Which way.</param>
+/// <param name="PureGreys">The grey of each phase, as <c>--pure-greys</c> would give them; none for labels.</param>
+internal sealed record Correction(SubvoxelMethod Method, IReadOnlyList<double> PureGreys)
+{
+    /// <summary>What the K and G of a solve are multiplied by.</summary>
+    internal Factors Factors { get; init; } = Factors.One;
 
     /// <summary>Whether the solves converged that gave the factors.</summary>
-    public bool Converged { get; init; } = true;
+    internal bool Converged { get; init; } = true;
 
-    public IReadOnlyList<string> Warnings { get; init; } = [];
-
-    public IReadOnlyList<string> Notes { get; init; } = [];
-
-    /// <summary>The mesh with the factors in its materials, so that its fields have about the corrected mean stress.</summary>
-    public VoxelMesh Apply(VoxelMesh mesh) => mesh with { Materials = [.. mesh.Materials.Select(Factors.Of)] };
-
-    public Solution Apply(Solution solved) => solved with { Stiffness = Factors.Apply(solved.Stiffness), Converged = solved.Converged && Converged };
+    /// <summary>From the corrected moduli, the softest and the stiffest that the scan leaves room for; none where nothing was corrected.</summary>
+    internal Func<Moduli, Moduli[]> Extremes { get; init; } = _ => [];
 }
 
 /// <summary>What K and G are multiplied by.</summary>

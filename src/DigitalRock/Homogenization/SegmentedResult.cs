@@ -3,7 +3,7 @@ using DigitalRock.Physics;
 
 namespace DigitalRock;
 
-/// <summary>The rock as its labels show it: what a run without <c>--subvoxel</c> gives.</summary>
+/// <summary>The rock as its labels show it: what a run with <c>--no-subvoxel</c> gives.</summary>
 public sealed class SegmentedResult
 {
     /// <summary>The share of the volume that is dry pore or fluid.</summary>
@@ -29,4 +29,7 @@ public sealed class SegmentedResult
 
     [JsonInclude]
     internal IReadOnlyList<PhaseResult> Phases { get; init; } = [];
+
+    internal static SegmentedResult Of(Homogenized plain) =>
+        new() { Porosity = plain.Porosity, DensityGCm3 = plain.DensityGCm3, StiffnessGpa = plain.StiffnessGpa, Phases = plain.Model.Phases };
 }

@@ -1,6 +1,6 @@
 using DigitalRock.Imaging;
 
-namespace DigitalRock.Resolution;
+namespace DigitalRock.Homogenization;
 
 /// <summary>Tells a plain run when its voxels are large enough to matter. The bias grows with the pore wall that a voxel holds.</summary>
 /// <param name="WallArea">The area of the pore walls for each unit of volume, in 1/voxel.</param>

@@ -1,0 +1,42 @@
+using System.Runtime.CompilerServices;
+using DigitalRock.Fem;
+using DigitalRock.Hardware;
+
+namespace DigitalRock.Homogenization;
+
+/// <summary>Solves models on one device, and each of them once, however often it is asked.</summary>
+internal sealed class ModelSolver(SolverOptions options, DeviceRequest request, VoxelMesh like, Work work)
+{
+    private readonly ConditionalWeakTable<VoxelMesh, Solution> solved = [];
+
+    public SolverOptions Options => options;
+
+    public IDevice Device { get; } = Devices.For(request, like);
+
+    /// <summary>The voxels as they are.</summary>
+    public Solution Solve(VoxelMesh mesh) => solved.GetOrAdd(mesh, each => Homogenizer.Solve(each, options, Device, work));
+
+    /// <summary>The same, times the factors of any extrapolation.</summary>
+    public Solution Solve(VoxelModel model) => Solve(model.Mesh) is var solution && model.Correction is { } correction
+        ? solution with { Stiffness = correction.Factors.Apply(solution.Stiffness), Converged = solution.Converged && correction.Converged }
+        : solution;
+
+    /// <summary>A model's solution, with what is connected in it and what the user should know.</summary>
+    public Homogenized Describe(VoxelModel model, Solution solution)
+    {
+        var (labels, phases) = (model.Mesh.Labels, model.Composition);
+        var connectivity = Connectivity.Of(labels, model.Frame, work, periodic: options.Boundary == BoundaryCondition.Periodic);
+        var (stiffness, gaps) = UnspannedAxes.Apply(solution.Stiffness, options, phases, connectivity);
+        var coarseness = model.Correction is null ? Coarseness.Of(labels, model.Frame, model.Size, work) : default;
+        return new Homogenized(model, solution with { Stiffness = stiffness }, this, connectivity)
+        {
+            Warnings =
+            [
+                .. SolveWarnings.Unconverged(options, solution), .. model.Warnings, .. phases.MaterialWarnings(),
+                .. gaps is [] ? SolveWarnings.Anisotropy(stiffness) : gaps, .. SolveWarnings.LooseSolid(connectivity),
+                .. SolveWarnings.Thin(model.Size), .. coarseness.Warnings,
+            ],
+            Notes = [.. phases.Notes(), .. Devices.Notes(request, model.Size, Device), .. model.Notes, .. coarseness.Notes],
+        };
+    }
+}
