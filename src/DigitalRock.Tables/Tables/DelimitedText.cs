@@ -13,9 +13,9 @@ internal static class DelimitedText
     private const int RowsAnalysed = 2000;
     private const string Separators = "\t;,|";
 
-    public static Sheet Read(byte[] bytes, string path)
+    public static Sheet Read(byte[] bytes, string path, string separators = Separators)
     {
-        var (grid, gaps) = Cells(bytes, path);
+        var (grid, gaps) = Cells(bytes, path, separators);
         if (grid.Count('\0') > 2)
             throw new InputException($"{path} is not a text file in UTF-8, Windows-1252, or UTF-16 with a byte-order mark. Save it in UTF-8.");
         // The library does not tell its separator, which is the mark that is gone from the cells once for each gap between them.
@@ -31,11 +31,8 @@ internal static class DelimitedText
         // The library goes by the number of cells in a line, and short lines can mislead it.
         bool IsPartedBy(string[] row, char other) => string.Join(separator, row).Split(other).Where(Numeral.IsMeasure).ToArray() is [_, _, ..] numbers
             && numbers.Length > row.Count(Numeral.IsMeasure) && !row.Any(IsSeveralNumbers);
-        if (";,".Any(other => other != separator && Most(row => IsPartedBy(row, other))))
-        {
-            throw new InputException($"{path}: its separator is in doubt, since its titles or empty lines have fewer cells than its rows. "
-                + "Open it in a spreadsheet and save it again, which fills them up.");
-        }
+        if (separators.Length > 1 && string.Concat(";,".Where(other => other != separator && Most(row => IsPartedBy(row, other)))) is [var right, ..])
+            return Read(bytes, path, $"{right}");
         bool isParted = rows.Length > 0 && !Most(row => row.Any(IsSeveralNumbers) || (row is [var only] && !Numeral.IsMeasure(only)));
         if (isParted && (separator != '\t' || !rows.All(row => row.Contains(""))))
             return new(path, "", grid, separator);
@@ -45,14 +42,14 @@ internal static class DelimitedText
     }
 
     // Also counts the separators between the cells that the library gave.
-    private static (SheetGrid Grid, int Gaps) Cells(byte[] bytes, string path)
+    private static (SheetGrid Grid, int Gaps) Cells(byte[] bytes, string path, string separators)
     {
         var grid = new SheetGrid(bytes.Length);
         int gaps = 0, line = 0, next = 1;
         try
         {
             using var reader = ExcelReaderFactory.CreateCsvReader(
-                new MemoryStream(bytes), new() { AutodetectSeparators = [.. Separators], AnalyzeInitialCsvRows = RowsAnalysed });
+                new MemoryStream(bytes), new() { AutodetectSeparators = [.. separators], AnalyzeInitialCsvRows = RowsAnalysed });
             while (reader.Read())
             {
                 line = next++;

@@ -19,8 +19,7 @@ public class RandomLayoutTests
             var failure = Record.Exception(() => result = Analyse(table, new Job { LabDensity = writer.StatesDensity ? null : Density }));
             if (failure is not null)
             {
-                bool isExcused = failure.Message.Contains("separator is in doubt") ? writer.HasShortLines
-                    : writer.IsInDoubt && failure.Message.Contains("--unit");
+                bool isExcused = writer.IsInDoubt && failure.Message.Contains("--unit");
                 Assert.True(failure is InputException && isExcused, $"{seed}: {failure}\n{table}");
                 continue;
             }
@@ -74,9 +73,6 @@ public class RandomLayoutTests
         /// <summary>Whether a unit is missing or unknown, which excuses a refusal.</summary>
         public bool IsInDoubt => pressureUnit.Text == "" || velocityUnit.Text is "" or "knots";
 
-        /// <summary>Whether short lines stand among decimal commas, which can mislead ExcelDataReader about the separator.</summary>
-        public bool HasShortLines { get; private set; }
-
         private IEnumerable<int> Each => Enumerable.Range(0, Samples);
 
         public static double Scale(int sample) => 1 + (0.05 * sample);
@@ -85,7 +81,6 @@ public class RandomLayoutTests
         {
             var rows = Any(Long, Stacked, SideBySide, OwnPressures, InHeadings, UnderGroups)();
             rows.InsertRange(0, Any<string[][]>([], [], [["Ultrasonic tests"], []], [["# Exported on Monday"], []]));
-            HasShortLines = decimalComma && rows.Any(row => row.Length < rows[^1].Length);
             return string.Concat(rows.Select(row => string.Join(decimalComma ? ';' : ',', row) + "\n"));
         }
 

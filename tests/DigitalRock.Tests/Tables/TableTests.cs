@@ -53,7 +53,6 @@ public class TableTests
     [InlineData("P V W\n1 2 3\n4 5\n", "line 3 has 2 values for 3 columns")]
     [InlineData("P\tV\n1\t2,500\n", "decimals or thousands")]
     [InlineData("P,V\n1,\"2\n3,4\n", "line 2: a quotation mark is never closed")]
-    [InlineData("Title\n\nName;Well;P;V\nA;B;1;2,5\nA;B;2;2,6\n", "separator is in doubt")]
     [InlineData("P\0,\0V\0\n\01\0,\02\0\n\0", "Save it in UTF-8")]
     [InlineData("P,V\n", "no rows of numbers")]
     [InlineData("P,Vp\n1,2\n", "no column 'V'. Did you mean")]
