@@ -12,12 +12,12 @@ internal sealed class GpuBackend : IBackend
     private readonly List<MemoryBuffer> buffers = [];
     private readonly KernelSet kernels;
     private readonly AcceleratorStream stream;
-    private readonly Layout layout;
-    private readonly Cycle cycle;
+    private readonly GpuLayout layout;
+    private readonly VCycle cycle;
     private readonly Fields fields;
-    private readonly Field q;
-    private readonly (Field Direction, Field Displacement)? kept;
-    private readonly ArrayView<Pass> smallLevels;
+    private readonly VectorField q;
+    private readonly (VectorField Direction, VectorField Displacement)? kept;
+    private readonly ArrayView<CyclePass> smallLevels;
     private readonly ArrayView<float> totals;
     private (long First, float[] Values) fetched = (-1, []);
     private Held held;
@@ -25,8 +25,8 @@ internal sealed class GpuBackend : IBackend
     public GpuBackend(KernelSet kernels, Problem problem, Work work)
     {
         (this.kernels, stream) = (kernels, kernels.Accelerator.CreateStream());
-        layout = new Layout(problem.Levels, kernels.GroupSide);
-        cycle = new Cycle(layout);
+        layout = new GpuLayout(problem.Levels, kernels.GroupSide);
+        cycle = new VCycle(layout);
         try
         {
             fields = new Fields
@@ -44,7 +44,7 @@ internal sealed class GpuBackend : IBackend
             q = NewField(0, Finest.Nodes);
             kept = problem.KeepDisplacement ? (NewField(0, Finest.Nodes), NewField(0, Finest.Nodes)) : null;
             smallLevels = Upload(cycle.SmallLevels());
-            totals = Allocate<float>(SearchKernels.TurnSums);
+            totals = Allocate<float>(ConjugateGradientKernels.SumCount);
             MeanLame = BuildLevels(problem.Mesh);
         }
         catch
@@ -56,13 +56,13 @@ internal sealed class GpuBackend : IBackend
 
     public (double Lambda, double Mu) MeanLame { get; }
 
-    private Level Finest => layout.Levels[0];
+    private GpuLevel Finest => layout.Levels[0];
 
     public void Begin(LoadCase load)
     {
         held = new Held(load.Held(0), load.Held(1), load.Held(2));
         Vec Along(int axis) => new((float)load.Tensor(0, axis), (float)load.Tensor(1, axis), (float)load.Tensor(2, axis));
-        kernels.Launch(stream, layout.Marching(Finest), SearchKernels.Begin, fields, Finest, Along(0), Along(1), Along(2));
+        kernels.Launch(stream, layout.Marching(Finest), ConjugateGradientKernels.Begin, fields, Finest, Along(0), Along(1), Along(2));
         q.Values.MemSetToZero(stream);
         kept?.Direction.Values.MemSetToZero(stream);
         kept?.Displacement.Values.MemSetToZero(stream);
@@ -84,14 +84,14 @@ internal sealed class GpuBackend : IBackend
 
     public double PreconditionedSquare() => Total(1, cycle.SquareSums)[0];
 
-    public Turn Turn(double beta)
+    public DirectionSums UpdateDirection(double beta)
     {
         Run(cycle.Ascent(0));
-        kernels.Launch(stream, layout.Marching(Finest), SearchKernels.Turn, fields, Finest, q, (float)beta);
+        kernels.Launch(stream, layout.Marching(Finest), ConjugateGradientKernels.UpdateDirection, fields, Finest, q, (float)beta);
         if (kept is var (direction, _))
             Combine(direction, beta, fields.Correction, 1);
-        float[] sums = Total(SearchKernels.TurnSums, cycle.Groups(0));
-        return new Turn(sums[0], sums[1], sums[2], [.. sums[3..].Select(sum => sum * Element.StressScale)]);
+        float[] sums = Total(ConjugateGradientKernels.SumCount, cycle.Groups(0));
+        return new DirectionSums(sums[0], sums[1], sums[2], [.. sums[3..].Select(sum => sum * Element.StressScale)]);
     }
 
     public void Advance(double alpha)
@@ -105,7 +105,7 @@ internal sealed class GpuBackend : IBackend
     // Rows are asked for in order, and a transfer for each would cost more than the solve: so a whole plane is fetched.
     public void ReadDisplacement(int component, int y, int z, Span<float> row)
     {
-        Level level = Finest;
+        GpuLevel level = Finest;
         long first = (component * level.Nodes) + level.At(0, 0, level.Z.Wrap(z));
         if (first != fetched.First)
             fetched = (first, Download(kept!.Value.Displacement.Values.SubView(first, level.X.Nodes * level.Y.Nodes)));
@@ -127,7 +127,7 @@ internal sealed class GpuBackend : IBackend
         fields.Materials.SubView(0, LabelCount).CopyFromCPU(stream, materials);
         foreach (var (fine, coarse) in layout.Levels.Zip(layout.Levels.Skip(1)))
             kernels.Launch(stream, layout.ForNodes(coarse), SetupKernels.Merge, fields, fine, coarse);
-        foreach (Level level in layout.Levels)
+        foreach (GpuLevel level in layout.Levels)
             kernels.Launch(stream, layout.ForNodes(level), SetupKernels.Scale, fields, level);
 
         long[] counts = mesh.Labels.Counts();
@@ -136,9 +136,9 @@ internal sealed class GpuBackend : IBackend
         return (Mean(material => material.L), Mean(material => material.M));
     }
 
-    private void Run(IEnumerable<Pass> passes)
+    private void Run(IEnumerable<CyclePass> passes)
     {
-        foreach (Pass pass in passes)
+        foreach (CyclePass pass in passes)
         {
             if (pass.Is(PassKind.Restrict))
                 kernels.Launch(stream, layout.ForNodes(pass.Coarse), CycleKernels.Restrict, fields, pass);
@@ -147,16 +147,16 @@ internal sealed class GpuBackend : IBackend
         }
     }
 
-    private void Combine(Field target, double keep, Field source, double factor) =>
-        kernels.Launch(stream, layout.ForNodes(Finest), SearchKernels.Combine, target, (float)keep, source, (float)factor, Finest.Nodes);
+    private void Combine(VectorField target, double keep, VectorField source, double factor) =>
+        kernels.Launch(stream, layout.ForNodes(Finest), ConjugateGradientKernels.Combine, target, (float)keep, source, (float)factor, Finest.Nodes);
 
     private float[] Total(int sums, int partsOfEach)
     {
-        kernels.Launch(stream, layout.Groups(sums), SearchKernels.Total, fields.PartialSums, partsOfEach, totals);
+        kernels.Launch(stream, layout.Groups(sums), ConjugateGradientKernels.Total, fields.PartialSums, partsOfEach, totals);
         return Download(totals.SubView(0, sums));
     }
 
-    private Field NewField(long first, long end) => new(Allocate<float>(3 * (end - first)), first);
+    private VectorField NewField(long first, long end) => new(Allocate<float>(3 * (end - first)), first);
 
     private ArrayView<T> Allocate<T>(long length) where T : unmanaged
     {

@@ -40,7 +40,7 @@ internal sealed class GpuDevice : IDevice
     public long BytesNeeded(GridSize size, Precision precision = Precision.Float32) => BytesNeeded(size, keepDisplacement: false);
 
     public static long BytesNeeded(GridSize size, bool keepDisplacement) =>
-        new Layout(Grid.Hierarchy(size, BoundaryCondition.Mixed), Threads.Side).Bytes(keepDisplacement);
+        new GpuLayout(LevelGrid.Hierarchy(size, BoundaryCondition.Mixed), Threads.Side).Bytes(keepDisplacement);
 
     /// <summary>As many of these bytes as other programs have left on it. This starts it. Of the host's memory, a third stays the run's.</summary>
     public long Room(long wanted) => IsIntegrated
@@ -65,7 +65,7 @@ internal sealed class GpuDevice : IDevice
         }
         catch (Exception failure) when (failure.GetBaseException() is AcceleratorException cause)
         {
-            long needed = new Layout(problem.Levels, Threads.Side).Bytes(problem.KeepDisplacement);
+            long needed = new GpuLayout(problem.Levels, Threads.Side).Bytes(problem.KeepDisplacement);
             throw new InputException($"{Name} could not set up a solve in {MemoryLimit.Describe(needed)} of its " +
                 $"{MemoryLimit.Describe(MemoryBytes)} ({cause.Message}). Free its memory, solve a part with --crop, or use --device cpu.");
         }

@@ -13,8 +13,8 @@ internal static class Rocks
     /// <summary>The processor's vector widths, and 512 bits, which the runtime emulates if it must.</summary>
     public static readonly int[] Widths = [.. CpuDevice.Widths.Append(512).Distinct()];
 
-    /// <summary>A processor that hires as many threads as it is asked for, however few its cores.</summary>
-    public static readonly CpuDevice ManyCores = new() { Crew = work => new Crew(work.Threads, work.Cancellation) };
+    /// <summary>A processor that starts as many threads as it is asked for, however few its cores.</summary>
+    public static readonly CpuDevice ManyCores = new() { StartThreads = work => new SolverThreadPool(work.Threads, work.Cancellation) };
 
     /// <summary>Voxels drawn at random from pore and some solids.</summary>
     public static VoxelMesh Speckled(GridSize size, int seed, int solids = 2)

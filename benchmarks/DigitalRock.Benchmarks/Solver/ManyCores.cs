@@ -23,7 +23,7 @@ internal static class ManyCores
     }
 
     /// <summary>Every run has the same sweeps, so each time is taken as its least over the runs, which leaves out interruptions.</summary>
-    private static double CriticalPath(List<Sweep>[] runs, int threads, double barrier) => runs[0].Index().Sum(sweep =>
+    private static double CriticalPath(List<TimedSweep>[] runs, int threads, double barrier) => runs[0].Index().Sum(sweep =>
     {
         double[] workers = new double[threads];
         for (int item = 0; item < sweep.Item.Items.Length; item++)
@@ -34,22 +34,22 @@ internal static class ManyCores
         return runs.Min(run => run[sweep.Index].SerialBefore) + workers.Max() + (others * barrier);
     });
 
-    private static List<Sweep> Record(Trial trial, int threads)
+    private static List<TimedSweep> Record(Trial trial, int threads)
     {
-        var crew = new TimedCrew(threads);
-        (trial with { Device = new CpuDevice { Crew = _ => crew } }).Solve();
-        crew.Run(0, (_, _) => { });
-        return crew.Sweeps;
+        var pool = new TimedPool(threads);
+        (trial with { Device = new CpuDevice { StartThreads = _ => pool } }).Solve();
+        pool.Run(0, (_, _) => { });
+        return pool.Sweeps;
     }
 
     /// <summary>The seconds that a second thread adds to a sweep whose two items each take a few microseconds.</summary>
     private static double Barrier()
     {
-        using var crew = new Crew(2, CancellationToken.None);
+        using var pool = new SolverThreadPool(2, CancellationToken.None);
         double Typical(int items) => Trial.Median(Enumerable.Range(0, 20_000).Select(_ =>
         {
             long start = Stopwatch.GetTimestamp();
-            crew.Run(items, (_, _) => Thread.SpinWait(200));
+            pool.Run(items, (_, _) => Thread.SpinWait(200));
             return Seconds(start);
         }));
         return Math.Max(0, Typical(2) - Typical(1));
@@ -57,19 +57,19 @@ internal static class ManyCores
 
     private static double Seconds(long since) => (double)(Stopwatch.GetTimestamp() - since) / Stopwatch.Frequency;
 
-    private sealed record Sweep(double SerialBefore, double[] Items);
+    private sealed record TimedSweep(double SerialBefore, double[] Items);
 
-    private sealed class TimedCrew(int size) : ICrew
+    private sealed class TimedPool(int size) : IThreadPool
     {
         private long mark = Stopwatch.GetTimestamp();
 
         public int Size => size;
 
-        public List<Sweep> Sweeps { get; } = [];
+        public List<TimedSweep> Sweeps { get; } = [];
 
         public void Run(int count, Action<int, int> job)
         {
-            Sweeps.Add(new Sweep(Seconds(mark), new double[count]));
+            Sweeps.Add(new TimedSweep(Seconds(mark), new double[count]));
             for (int item = 0; item < count; item++)
             {
                 long start = Stopwatch.GetTimestamp();

@@ -65,7 +65,7 @@ public unsafe class KernelBenchmarks : IDisposable
     }
 }
 
-/// <summary>One multigrid cycle with its turn of the search direction, on a grain pack and one thread, for each voxel.</summary>
+/// <summary>One multigrid cycle with its update of the search direction, on a grain pack and one thread, for each voxel.</summary>
 public class CycleBenchmarks : IDisposable
 {
     internal const int Side = 200;
@@ -86,7 +86,7 @@ public class CycleBenchmarks : IDisposable
     public void Cycle()
     {
         Multigrid.Precondition(backend, problem.Levels.Count);
-        backend.Turn(beta: 0.1);
+        backend.UpdateDirection(beta: 0.1);
         backend.Advance(alpha: 1e-9);
     }
 

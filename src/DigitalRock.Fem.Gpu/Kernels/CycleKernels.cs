@@ -5,34 +5,34 @@ namespace DigitalRock.Fem.Gpu;
 /// <summary>The kernels of the multigrid cycle.</summary>
 internal static class CycleKernels
 {
-    public static void Smooth(Fields fields, Pass pass, Held held) => March(fields, pass, held, Board.Allocate());
+    public static void Smooth(Fields fields, CyclePass pass, Held held) => March(fields, pass, held, SharedTile.Allocate());
 
-    public static void Restrict(Fields fields, Pass pass) => Transfer.Restrict(fields, pass);
+    public static void Restrict(Fields fields, CyclePass pass) => GpuTransfer.Restrict(fields, pass);
 
     /// <summary>Runs a list of passes over levels that fit in one group, where a barrier does what a new launch would.</summary>
-    public static void SmallLevels(Fields fields, ArrayView<Pass> passes, Held held)
+    public static void SmallLevels(Fields fields, ArrayView<CyclePass> passes, Held held)
     {
-        var board = Board.Allocate();
+        var tile = SharedTile.Allocate();
         for (int i = 0; i < passes.IntLength; i++)
         {
-            Pass pass = passes[i];
+            CyclePass pass = passes[i];
             if (pass.Is(PassKind.Restrict))
-                Transfer.Restrict(fields, pass);
+                GpuTransfer.Restrict(fields, pass);
             else
-                March(fields, pass, held, board);
+                March(fields, pass, held, tile);
             Group.Barrier();
         }
     }
 
     /// <summary>Writes x + ω D⁻¹(b − Kx) and sums its product with b; or writes b − Kx and sums x·(2b − Kx).</summary>
-    private static void March(Fields fields, Pass pass, Held held, Board board)
+    private static void March(Fields fields, CyclePass pass, Held held, SharedTile tile)
     {
-        Level level = pass.Level;
-        Field source = pass.Is(PassKind.ToSpare) ? fields.Correction : fields.Spare;
-        Field target = pass.Is(PassKind.ToSpare) ? fields.Spare : fields.Correction;
-        var column = new Column(level);
-        Transfer transfer = pass.Is(PassKind.Interpolate) ? Transfer.Start(fields, pass, column) : default;
-        Stencil stencil = default;
+        GpuLevel level = pass.Level;
+        VectorField source = pass.Is(PassKind.ToSpare) ? fields.Correction : fields.Spare;
+        VectorField target = pass.Is(PassKind.ToSpare) ? fields.Spare : fields.Correction;
+        var column = new NodeColumn(level);
+        GpuTransfer transfer = pass.Is(PassKind.Interpolate) ? GpuTransfer.Start(fields, pass, column) : default;
+        MarchingStencil stencil = default;
         Node below = default;
         float sum = 0;
         for (int z = column.First - 1; z <= column.End; z++)
@@ -47,7 +47,7 @@ internal static class CycleKernels
             if (pass.Is(PassKind.Interpolate))
                 node.Value += transfer.Interpolate(fields, pass, node.Z);
 
-            Vec residual = below.Load - stencil.Push(board, node.Value, fields.Cell(level, column.X, column.Y, below.Z));
+            Vec residual = below.Load - stencil.Push(tile, node.Value, fields.Cell(level, column.X, column.Y, below.Z));
             if (column.Owns(z - 1))
             {
                 Vec x = below.Value + below.Step(pass.Weight, residual);
@@ -56,7 +56,7 @@ internal static class CycleKernels
             }
             below = node;
         }
-        board.Sum(sum, fields.PartialSums, pass.FirstSum);
+        tile.Sum(sum, fields.PartialSums, pass.FirstSum);
     }
 
     /// <summary>What a thread keeps of a node until the next plane completes its force.</summary>

@@ -6,7 +6,7 @@ namespace DigitalRock.Fem.Gpu;
 /// A vector for each node from <paramref name="first"/> on. Each component is an array of its own,
 /// so that neighbouring threads touch neighbouring words.
 /// </summary>
-internal readonly struct Field(ArrayView<float> values, long first)
+internal readonly struct VectorField(ArrayView<float> values, long first)
 {
     public readonly ArrayView<float> Values = values;
     public readonly long First = first, Stride = values.Length / 3;
@@ -25,13 +25,13 @@ internal readonly struct Field(ArrayView<float> values, long first)
 internal struct Fields
 {
     /// <summary>b; on the finest level, the residual.</summary>
-    public Field Load;
+    public VectorField Load;
 
     /// <summary>x. A pass cannot overwrite what its neighbours read, so passes alternate with the spare, and end here.</summary>
-    public Field Correction;
+    public VectorField Correction;
 
     /// <summary>Only the levels that smooth more than once have one.</summary>
-    public Field Spare;
+    public VectorField Spare;
 
     /// <summary>D⁻¹, or 0 at a node that touches no solid.</summary>
     public ArrayView<float> Scale;
@@ -45,15 +45,15 @@ internal struct Fields
     /// <summary>What takes a coarse node's place to its cell's in <see cref="Materials"/>.</summary>
     public long MaterialShift;
 
-    public ArrayView<Link> Links;
+    public ArrayView<TransferEntry> Links;
 
     /// <summary>One float from each group for each sum.</summary>
     public ArrayView<float> PartialSums;
 
-    public readonly Link Link(Ring ring, int node) => Links[ring.FirstLink + node];
+    public readonly TransferEntry Link(GpuAxis axis, int node) => Links[axis.FirstLink + node];
 
     /// <summary>The material of the cell after a node. The cell that closes a ring between two faces is pore.</summary>
-    public readonly Lame Cell(Level level, int x, int y, int z)
+    public readonly Lame Cell(GpuLevel level, int x, int y, int z)
     {
         if (x >= level.X.Cells | y >= level.Y.Cells | z >= level.Z.Cells)
             return default;

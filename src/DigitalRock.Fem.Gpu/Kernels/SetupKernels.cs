@@ -3,13 +3,13 @@ namespace DigitalRock.Fem.Gpu;
 /// <summary>The kernels that build the levels from the labels, once for a mesh.</summary>
 internal static class SetupKernels
 {
-    /// <summary>The materials of the coarse cells, as <see cref="Grid"/> defines them.</summary>
-    public static void Merge(Fields fields, Level fine, Level coarse)
+    /// <summary>The materials of the coarse cells, as <see cref="LevelGrid"/> defines them.</summary>
+    public static void Merge(Fields fields, GpuLevel fine, GpuLevel coarse)
     {
         for (long n = Threads.Index; n < coarse.Nodes; n += Threads.Count)
         {
             coarse.Locate(n, out int i, out int j, out int k);
-            Link alongX = fields.Link(coarse.X, i), alongY = fields.Link(coarse.Y, j), alongZ = fields.Link(coarse.Z, k);
+            TransferEntry alongX = fields.Link(coarse.X, i), alongY = fields.Link(coarse.Y, j), alongZ = fields.Link(coarse.Z, k);
             float l = 0, m = 0;
             for (int z = alongZ.Under; z < alongZ.After; z++)
             {
@@ -24,12 +24,12 @@ internal static class SetupKernels
                     }
                 }
             }
-            fields.Materials[coarse.Offset + n + fields.MaterialShift] = new Lame(Grid.ChildShare * l, Grid.ChildShare * m);
+            fields.Materials[coarse.Offset + n + fields.MaterialShift] = new Lame(LevelGrid.ChildShare * l, LevelGrid.ChildShare * m);
         }
     }
 
     /// <summary>D⁻¹, as <see cref="IBackend"/> defines it.</summary>
-    public static void Scale(Fields fields, Level level)
+    public static void Scale(Fields fields, GpuLevel level)
     {
         for (long n = Threads.Index; n < level.Nodes; n += Threads.Count)
         {

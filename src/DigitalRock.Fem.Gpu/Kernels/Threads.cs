@@ -26,12 +26,12 @@ internal static class Threads
 /// The nodes along z through which the calling thread marches. A group covers a tile of a level's plane, and a run of planes.
 /// Its outermost threads, and a plane at each end, only supply their neighbours: those nodes are other groups' own.
 /// </summary>
-internal readonly struct Column
+internal readonly struct NodeColumn
 {
     public readonly int X, Y, First, End;
     private readonly int firstOwned;
 
-    public Column(Level level)
+    public NodeColumn(GpuLevel level)
     {
         int inner = Group.DimX - 2, planes = (level.Z.Nodes + Groups.DimZ - 1) / Groups.DimZ;
         int x = (Groups.IdxX * inner) + Group.IdxX - 1, y = (Groups.IdxY * inner) + Group.IdxY - 1;

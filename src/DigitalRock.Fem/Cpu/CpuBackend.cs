@@ -6,29 +6,29 @@ internal sealed unsafe class CpuBackend<TLanes, TStored> : IBackend
     where TStored : unmanaged, IStored<TStored, TLanes>
 {
     private readonly Arena arena = new();
-    private readonly List<Level<TLanes, TStored>> levels = [];
+    private readonly List<CpuLevel<TLanes, TStored>> levels = [];
     private readonly Tiling[] tilings;
     private readonly Sweeper<TLanes, TStored>?[][] sweepers;
-    private readonly Search<TLanes, TStored> search;
+    private readonly SearchDirection<TLanes, TStored> search;
     private readonly IRanks? ranks;
-    private readonly ICrew crew;
+    private readonly IThreadPool pool;
     private double square;
 
-    /// <summary>The back end takes over the crew, and dismisses it.</summary>
-    public CpuBackend(Problem problem, IRanks? ranks, ICrew crew)
+    /// <summary>The back end takes over the pool, and disposes of it.</summary>
+    public CpuBackend(Problem problem, IRanks? ranks, IThreadPool pool)
     {
-        (this.ranks, this.crew) = (ranks, crew);
+        (this.ranks, this.pool) = (ranks, pool);
         try
         {
-            levels.Add(new Level<TLanes, TStored>(arena, problem.Levels[0], problem.Mesh, ranks, crew));
-            foreach (Grid grid in problem.Levels.Skip(1))
-                levels.Add(new Level<TLanes, TStored>(arena, grid, levels[^1], crew));
-            tilings = [.. levels.Select(level => new Tiling(level.Grid, level.Depth, level.Slab.Own, level.Layout, sizeof(TLanes), crew.Size))];
+            levels.Add(new CpuLevel<TLanes, TStored>(arena, problem.Levels[0], problem.Mesh, ranks, pool));
+            foreach (LevelGrid grid in problem.Levels.Skip(1))
+                levels.Add(new CpuLevel<TLanes, TStored>(arena, grid, levels[^1], pool));
+            tilings = [.. levels.Select(level => new Tiling(level.Grid, level.Depth, level.Slab.Own, level.Layout, sizeof(TLanes), pool.Size))];
 
             // Each thread's memory lies together. The processor prefetches beyond a chain of stencils, and would rob the next thread.
-            sweepers = [.. Enumerable.Range(0, crew.Size).Select(worker => levels.Zip(tilings, (level, tiling) =>
+            sweepers = [.. Enumerable.Range(0, pool.Size).Select(worker => levels.Zip(tilings, (level, tiling) =>
                 worker < tiling.Tiles.Length ? new Sweeper<TLanes, TStored>(arena, level, tiling) : null).ToArray())];
-            search = new Search<TLanes, TStored>(levels[0], tilings[0], problem.KeepDisplacement);
+            search = new SearchDirection<TLanes, TStored>(levels[0], tilings[0], problem.KeepDisplacement);
             double[] lame = Total(levels[0].Voxels!.TotalLame);
             MeanLame = (lame[0] / problem.Mesh.Size.Count, lame[1] / problem.Mesh.Size.Count);
         }
@@ -77,11 +77,11 @@ internal sealed unsafe class CpuBackend<TLanes, TStored> : IBackend
 
     public double PreconditionedSquare() => Total([square])[0];
 
-    public Turn Turn(double beta)
+    public DirectionSums UpdateDirection(double beta)
     {
-        Sweep(0, (sweeper, tile) => sweeper.Turn(tile, search, beta));
+        Sweep(0, (sweeper, tile) => sweeper.UpdateDirection(tile, search, beta));
         double[] sums = Total(tilings[0].Totals(Tiling.Sums));
-        return new Turn(sums[0], sums[1], sums[2], [.. sums[3..].Select(sum => sum * Element.StressScale)]);
+        return new DirectionSums(sums[0], sums[1], sums[2], [.. sums[3..].Select(sum => sum * Element.StressScale)]);
     }
 
     public void Advance(double alpha)
@@ -104,7 +104,7 @@ internal sealed unsafe class CpuBackend<TLanes, TStored> : IBackend
 
     public void Dispose()
     {
-        crew.Dispose();
+        pool.Dispose();
         arena.Dispose();
     }
 
@@ -115,5 +115,5 @@ internal sealed unsafe class CpuBackend<TLanes, TStored> : IBackend
     }
 
     private void Sweep(int level, Action<Sweeper<TLanes, TStored>, Tile> sweep) =>
-        crew.Run(tilings[level].Tiles.Length, (worker, tile) => sweep(sweepers[worker][level]!, tilings[level].Tiles[tile]));
+        pool.Run(tilings[level].Tiles.Length, (worker, tile) => sweep(sweepers[worker][level]!, tilings[level].Tiles[tile]));
 }

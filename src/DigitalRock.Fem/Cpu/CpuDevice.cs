@@ -10,7 +10,7 @@ internal sealed record CpuDevice : IDevice
 {
     private static readonly Lazy<Task> Compiling = new(() => Task.Run(() => Homogenizer.Solve(
         new VoxelMesh(LabelVolume.From(GridSize.Cube(6), (x, y, z) => Math.Sign(x + y + z)), [default, new Moduli(1, 1)]),
-        new SolverOptions { MaxIterations = Tail.FewestIterations }, new CpuDevice(), new Work { Threads = 1 })));
+        new SolverOptions { MaxIterations = RemainingEnergy.FewestIterations }, new CpuDevice(), new Work { Threads = 1 })));
 
     /// <summary>The vector widths that the processor has, widest first.</summary>
     public static IReadOnlyList<int> Widths { get; } =
@@ -18,11 +18,12 @@ internal sealed record CpuDevice : IDevice
 
     public int VectorBits { get; init; } = Widths[0];
 
-    /// <summary>The processes that share the solve. With them, a mesh holds only this rank's <see cref="HeldPlanes.Share"/> of the planes.</summary>
+    /// <summary>The processes that share the solve. With them, a mesh holds only this rank's <see cref="SlabPlanes.Share"/> of the planes.</summary>
     public IRanks? Ranks { get; init; }
 
-    /// <summary>Hires the threads of a solve. More of them than there are cores would only cut the tiles smaller.</summary>
-    public Func<Work, ICrew> Crew { get; init; } = work => new Crew(Math.Min(work.Threads, Environment.ProcessorCount), work.Cancellation);
+    /// <summary>Starts the threads of a solve. More of them than there are cores would only cut the tiles smaller.</summary>
+    public Func<Work, IThreadPool> StartThreads { get; init; } =
+        work => new SolverThreadPool(Math.Min(work.Threads, Environment.ProcessorCount), work.Cancellation);
 
     /// <summary>Volumes with more voxels than this may be stored in half width. Smaller ones have little memory to gain.</summary>
     public long HalfWidthAbove { get; init; } = GridSize.Cube(256).Count;
@@ -43,7 +44,7 @@ internal sealed record CpuDevice : IDevice
         int number = precision switch { Precision.Bfloat16 => 2, Precision.Float32 => 4, _ => 8 };
         var layout = default(RowLayout);
         long bytes = 0;
-        foreach (var (depth, grid) in Grid.Hierarchy(size, BoundaryCondition.Mixed).Index())
+        foreach (var (depth, grid) in LevelGrid.Hierarchy(size, BoundaryCondition.Mixed).Index())
         {
             layout = depth == 0 ? RowLayout.Finest(grid.X, VectorBits / 8 / Math.Max(number, sizeof(float))) : layout.Coarser(grid.X);
             bytes += (long)layout.NodeVectors * layout.Lanes * grid.Y.Nodes * grid.Z.Nodes * (depth == 0 ? (7 * number) + 1 : 12 * number);
@@ -56,18 +57,18 @@ internal sealed record CpuDevice : IDevice
 
     public IBackend Open(Problem problem, Work work) => VectorBits switch
     {
-        512 => Open<Lanes512<float>, Lanes512<double>, HalfWidth512>(problem, Crew(work)),
-        256 => Open<Lanes256<float>, Lanes256<double>, HalfWidth256>(problem, Crew(work)),
-        _ => Open<Lanes128<float>, Lanes128<double>, HalfWidth128>(problem, Crew(work)),
+        512 => Open<Lanes512<float>, Lanes512<double>, HalfWidth512>(problem, StartThreads(work)),
+        256 => Open<Lanes256<float>, Lanes256<double>, HalfWidth256>(problem, StartThreads(work)),
+        _ => Open<Lanes128<float>, Lanes128<double>, HalfWidth128>(problem, StartThreads(work)),
     };
 
-    private IBackend Open<TFloats, TDoubles, THalves>(Problem problem, ICrew crew)
+    private IBackend Open<TFloats, TDoubles, THalves>(Problem problem, IThreadPool pool)
         where TFloats : unmanaged, ILanes<TFloats>
         where TDoubles : unmanaged, ILanes<TDoubles>
         where THalves : unmanaged, IStored<THalves, TFloats> => problem.Precision switch
         {
-            Precision.Bfloat16 => new CpuBackend<TFloats, THalves>(problem, Ranks, crew),
-            Precision.Float32 => new CpuBackend<TFloats, FullWidth<TFloats>>(problem, Ranks, crew),
-            _ => new CpuBackend<TDoubles, FullWidth<TDoubles>>(problem, Ranks, crew),
+            Precision.Bfloat16 => new CpuBackend<TFloats, THalves>(problem, Ranks, pool),
+            Precision.Float32 => new CpuBackend<TFloats, FullWidth<TFloats>>(problem, Ranks, pool),
+            _ => new CpuBackend<TDoubles, FullWidth<TDoubles>>(problem, Ranks, pool),
         };
 }

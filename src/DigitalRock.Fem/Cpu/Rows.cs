@@ -96,7 +96,8 @@ internal static unsafe class Rows<TLanes, TStored>
 
     /// <summary>q = force + beta·oldQ. Adds z·r, z·force and z·oldQ to the sums.</summary>
     [MethodImpl(Hot)]
-    public static void Turn(TStored* q, TLanes* force, double beta, TStored* oldQ, TLanes* z, TStored* r, TLanes* dither, nint length, TLanes* sums)
+    public static void UpdateDirection(
+        TStored* q, TLanes* force, double beta, TStored* oldQ, TLanes* z, TStored* r, TLanes* dither, nint length, TLanes* sums)
     {
         TLanes betas = TLanes.Of(beta), rounding = *dither, zr = default, zkz = default, zq = default;
         for (TStored* end = q + length; q < end; q += 3, force += 3, oldQ += 3, z += 3, r += 3)

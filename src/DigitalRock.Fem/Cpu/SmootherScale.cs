@@ -7,14 +7,14 @@ internal static unsafe class SmootherScale<TLanes, TStored>
     where TLanes : unmanaged, ILanes<TLanes>
     where TStored : unmanaged, IStored<TStored, TLanes>
 {
-    public static void Fill(Level<TLanes, TStored> level, ICrew crew)
+    public static void Fill(CpuLevel<TLanes, TStored> level, IThreadPool pool)
     {
-        crew.ForPlanes(level.Grid, level.Slab.Own, z => Fill(level, z));
+        pool.ForPlanes(level.Grid, level.Slab.Own, z => Fill(level, z));
         level.Scale.Exchange(level.Halo);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Fill(Level<TLanes, TStored> level, int z)
+    private static void Fill(CpuLevel<TLanes, TStored> level, int z)
     {
         int cells = level.Layout.Segment;
         fixed (TLanes* sides = new TLanes[level.RowLength + (3 * level.CellsLength)])
@@ -39,7 +39,7 @@ internal static unsafe class SmootherScale<TLanes, TStored>
                     continue;
 
                 // Rounded down, if at all, so that the spectrum of D⁻¹K stays under 1.
-                level.Seams.Fold(sides);
+                level.GhostNodes.Fold(sides);
                 TStored* scale = level.Scale[y, z];
                 for (TLanes* node = sides; node < before; node += 3, scale++)
                     TStored.Store(scale, TLanes.ReciprocalOrZero(TLanes.Fma(TLanes.Of(-8), TLanes.Min(node[1], node[2]), node[0])), default);

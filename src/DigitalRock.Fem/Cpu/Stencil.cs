@@ -12,18 +12,18 @@ internal sealed unsafe class Stencil<TLanes, TStored>
 {
     private const MethodImplOptions Inline = MethodImplOptions.AggressiveInlining;
 
-    private readonly Level<TLanes, TStored> level;
+    private readonly CpuLevel<TLanes, TStored> level;
     private readonly TLanes* displacements, carriesZ, coefficients;
     private readonly CellRow<TLanes>* cells;
     private readonly nint rowLength;
-    private Run rows;
+    private IndexRange rows;
     private int firstPlane;
     private nint ringLength;
 
     // What changes with each row is kept off the managed heap, where it would share cache lines with other threads' objects.
     private readonly Cursor* cursor;
 
-    public Stencil(Arena arena, Level<TLanes, TStored> level, int mostRows)
+    public Stencil(Arena arena, CpuLevel<TLanes, TStored> level, int mostRows)
     {
         (this.level, rowLength) = (level, level.RowLength);
         displacements = arena.Allocate<TLanes>((mostRows + 2) * rowLength);
@@ -49,7 +49,7 @@ internal sealed unsafe class Stencil<TLanes, TStored>
     public TLanes* Force { [MethodImpl(Inline)] get => cells->Force; }
 
     /// <summary>Starts a block. The completed rows are all of it but its outermost rows and planes.</summary>
-    public void Start(Run blockRows, int blockFirstPlane)
+    public void Start(IndexRange blockRows, int blockFirstPlane)
     {
         (rows, firstPlane, ringLength) = (blockRows, blockFirstPlane, (blockRows.Length + 2) * rowLength);
         *cursor = new Cursor { Y = rows.First - 2, Z = firstPlane - 1 };
@@ -96,7 +96,7 @@ internal sealed unsafe class Stencil<TLanes, TStored>
         else
             ElementRow<TLanes, TStored>.Apply<ForcesOnly>(row, level.Layout.Segment);
         if (complete)
-            level.Seams.Fold(row->Force);
+            level.GhostNodes.Fold(row->Force);
         return complete;
     }
 

@@ -6,7 +6,7 @@ namespace DigitalRock.Fem;
 /// One thread's fused sweeps over the tiles of one level. Each row passes through all the steps of a sweep while it is in cache,
 /// so that a sweep reads and writes main memory once. A tile recomputes what it needs of the rows around it.
 /// </summary>
-internal sealed unsafe class Sweeper<TLanes, TStored>(Arena arena, Level<TLanes, TStored> level, Tiling tiling)
+internal sealed unsafe class Sweeper<TLanes, TStored>(Arena arena, CpuLevel<TLanes, TStored> level, Tiling tiling)
     where TLanes : unmanaged, ILanes<TLanes>
     where TStored : unmanaged, IStored<TStored, TLanes>
 {
@@ -26,12 +26,12 @@ internal sealed unsafe class Sweeper<TLanes, TStored>(Arena arena, Level<TLanes,
 
     /// <summary><see cref="IBackend.Descend"/>. On the finest level it first finishes the pending advance, and sums x·(2b − Kx).</summary>
     [MethodImpl(Hot)]
-    public void Descend(Tile tile, Search<TLanes, TStored>? search)
+    public void Descend(Tile tile, SearchDirection<TLanes, TStored>? search)
     {
-        Grid grid = level.Grid;
+        LevelGrid grid = level.Grid;
         int steps = level.Weights.Length;
         var (rows, planes) = Start(grid.Y.Restricted(tile.Rows), grid.Z.Restricted(tile.Planes), steps);
-        Run coarseRows = grid.Y.CoarseNodesOn(tile.Rows), coarsePlanes = grid.Z.CoarseNodesOn(tile.Planes);
+        IndexRange coarseRows = grid.Y.CoarseNodesOn(tile.Rows), coarsePlanes = grid.Z.CoarseNodesOn(tile.Planes);
         Stencil<TLanes, TStored> last = stencils[steps - 1];
         for (int z = planes.First; z < planes.End; z++)
         {
@@ -84,9 +84,9 @@ internal sealed unsafe class Sweeper<TLanes, TStored>(Arena arena, Level<TLanes,
         }
     }
 
-    /// <summary><see cref="IBackend.Turn"/>. Sums z·r, z·Kz, z·q and the six linear mode forces of z.</summary>
+    /// <summary><see cref="IBackend.UpdateDirection"/>. Sums z·r, z·Kz, z·q and the six linear mode forces of z.</summary>
     [MethodImpl(Hot)]
-    public void Turn(Tile tile, Search<TLanes, TStored> search, double beta)
+    public void UpdateDirection(Tile tile, SearchDirection<TLanes, TStored> search, double beta)
     {
         var (rows, planes) = Start(tile.Rows, tile.Planes, 2);
         Stencil<TLanes, TStored> last = stencils[1];
@@ -103,14 +103,14 @@ internal sealed unsafe class Sweeper<TLanes, TStored>(Arena arena, Level<TLanes,
                 last.Prefetch(search.Q[y - 1, z - 2], level.Transfer.CorrectionAfter(y, z), level.StoredZeros);
                 if (!Smooth(1, firstWeight: 0) || !last.Push(stress: sums + 3))
                     continue;
-                search.Turn(last.Y, last.Z, last.Displacement, last.Force, beta, sums);
+                search.UpdateDirection(last.Y, last.Z, last.Displacement, last.Force, beta, sums);
                 Collect(tile, last, Tiling.Sums);
             }
         }
     }
 
     /// <summary>Readies a chain of stencils whose last completes the given block. Returns the wider block that the first must be fed.</summary>
-    private (Run Rows, Run Planes) Start(Run rows, Run planes, int chain)
+    private (IndexRange Rows, IndexRange Planes) Start(IndexRange rows, IndexRange planes, int chain)
     {
         for (int i = 0; i < chain; i++)
             stencils[i].Start(rows.Widened(chain - i), planes.First - (chain - i));
@@ -122,7 +122,7 @@ internal sealed unsafe class Sweeper<TLanes, TStored>(Arena arena, Level<TLanes,
     /// <param name="firstWeight">Which of the level's weights the first takes.</param>
     /// <param name="written">A field that the sweep writes at the end of the chain, to be fetched too.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool Smooth(int steps, int firstWeight, Field<TStored>? written = null)
+    private bool Smooth(int steps, int firstWeight, RowField<TStored>? written = null)
     {
         for (int i = 0; i < steps; i++)
         {
@@ -161,7 +161,7 @@ internal sealed unsafe class Sweeper<TLanes, TStored>(Arena arena, Level<TLanes,
 
     /// <summary>Stores a stencil's completed row of x.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Keep(Stencil<TLanes, TStored> completed, Field<TStored> field) =>
+    private void Keep(Stencil<TLanes, TStored> completed, RowField<TStored> field) =>
         Rows<TLanes, TStored>.Store(field[completed.Y, completed.Z], completed.Displacement, level.Dither[completed.Y, completed.Z], level.RowLength);
 
     /// <summary>Sums x·(factor·b − force) on a stencil's completed row.</summary>
@@ -174,7 +174,7 @@ internal sealed unsafe class Sweeper<TLanes, TStored>(Arena arena, Level<TLanes,
 
     /// <summary>Fetches the row after (y, z): its load, its scale, and another field that the sweep streams.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void PrefetchAfter(int y, int z, Run rows, Field<TStored>? other)
+    private void PrefetchAfter(int y, int z, IndexRange rows, RowField<TStored>? other)
     {
         (y, z) = y + 1 < rows.End ? (y + 1, z) : (rows.First, z + 1);
         stencils[0].Prefetch(level.Load[y, z], other is null ? level.StoredZeros : other[y, z], level.Scale[y, z]);

@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace DigitalRock.Fem;
 
 /// <summary>A block of whole rows that one thread sweeps.</summary>
-internal readonly record struct Tile(Run Rows, Run Planes)
+internal readonly record struct Tile(IndexRange Rows, IndexRange Planes)
 {
     public bool Contains(int y, int z) => Rows.Contains(y) && Planes.Contains(z);
 }
@@ -27,14 +27,14 @@ internal sealed class Tiling
     private const int RowCost = 3, SharingCost = 500;
 
     private readonly double[] sums;
-    private readonly Run planes;
+    private readonly IndexRange planes;
     private readonly int bands;
 
-    public Tiling(Grid grid, int depth, Run planes, RowLayout layout, int vectorBytes, int threads)
+    public Tiling(LevelGrid grid, int depth, IndexRange planes, RowLayout layout, int vectorBytes, int threads)
     {
         (this.planes, bands) = (planes, (grid.Y.Nodes + Band - 1) / Band);
         sums = new double[depth > 1 ? 0 : planes.Length * bands * Sums];
-        var rows = new Run(0, grid.Y.Nodes);
+        var rows = new IndexRange(0, grid.Y.Nodes);
         int band = depth > 1 ? 2 : Band, chain = LongestChain(depth), mostColumns = Math.Max(1, rows.Length / band);
         int fitting = Math.Max(FewestRows, PlaneBytes / (3 * layout.NodeVectors * vectorBytes));
         int fewestColumns = Math.Min(mostColumns, (rows.Length + fitting - 1) / fitting);

@@ -13,16 +13,16 @@ internal sealed unsafe class Transfer<TLanes, TStored>
 {
     private const MethodImplOptions Hot = MethodImplOptions.AggressiveOptimization;
 
-    private readonly Level<TLanes, TStored> fine, coarse;
-    private readonly Link[][] linksY, linksZ;
+    private readonly CpuLevel<TLanes, TStored> fine, coarse;
+    private readonly CoarseWeight[][] linksY, linksZ;
     private readonly Term[] toFine, toCoarse;
     private readonly int halo;
     private readonly bool aligned;
 
-    public Transfer(Level<TLanes, TStored> fine, Level<TLanes, TStored> coarse)
+    public Transfer(CpuLevel<TLanes, TStored> fine, CpuLevel<TLanes, TStored> coarse)
     {
         (this.fine, this.coarse, halo, aligned) = (fine, coarse, fine.Halo, fine.Layout.Segment == 2 * coarse.Layout.Segment);
-        Link[][] AllLinks(Axis axis) => [.. Enumerable.Range(-halo, axis.Nodes + (2 * halo)).Select(node => Links(axis, node))];
+        CoarseWeight[][] AllLinks(GridAxis axis) => [.. Enumerable.Range(-halo, axis.Nodes + (2 * halo)).Select(node => Links(axis, node))];
         (linksY, linksZ) = (AllLinks(fine.Grid.Y), AllLinks(fine.Grid.Z));
         toFine = [.. Enumerable.Range(0, fine.Grid.X.Cells + 1).SelectMany(Missed)];
         toCoarse = Array.ConvertAll(toFine, term => new Term(term.Source, term.Target, term.Weight));
@@ -30,14 +30,14 @@ internal sealed unsafe class Transfer<TLanes, TStored>
 
     /// <summary>
     /// Writes the coarse correction as it is on the fine row (y, z), plus weight·scale·addend, but for the copies of
-    /// <see cref="Seams{TLanes}"/>. Rows must come in order, from <paramref name="firstRow"/>.
+    /// <see cref="GhostNodes{TLanes}"/>. Rows must come in order, from <paramref name="firstRow"/>.
     /// </summary>
     [MethodImpl(Hot)]
     public void Interpolate(TLanes* target, int y, int z, int firstRow, double weight, TStored* scale, TStored* addend, TLanes* scratch)
     {
         nint length = fine.RowLength;
-        Link[] rows = linksY[y + halo];
-        foreach (Link row in rows)
+        CoarseWeight[] rows = linksY[y + halo];
+        foreach (CoarseWeight row in rows)
         {
             if (row.IsFirst || y == firstRow)
                 Widen(scratch + ((row.CoarseNode & 1) * length), row.CoarseNode, z, scratch + (2 * length));
@@ -63,10 +63,10 @@ internal sealed unsafe class Transfer<TLanes, TStored>
     /// and <paramref name="planes"/>. Rows must come in order.
     /// </summary>
     [MethodImpl(Hot)]
-    public void Restrict(TLanes* force, int y, int z, Run rows, Run planes, TLanes* scratch)
+    public void Restrict(TLanes* force, int y, int z, IndexRange rows, IndexRange planes, TLanes* scratch)
     {
         nint length = fine.RowLength;
-        foreach (Link row in linksY[y + halo])
+        foreach (CoarseWeight row in linksY[y + halo])
         {
             if (!rows.Contains(row.CoarseNode))
                 continue;
@@ -81,7 +81,7 @@ internal sealed unsafe class Transfer<TLanes, TStored>
     [MethodImpl(Hot)]
     private void Widen(TLanes* target, int coarseRow, int z, TLanes* row)
     {
-        Link[] planes = linksZ[z + halo];
+        CoarseWeight[] planes = linksZ[z + halo];
         TStored* below = coarse.Correction![coarseRow, planes[0].CoarseNode], above = coarse.Correction[coarseRow, planes[^1].CoarseNode];
         TLanes share = TLanes.Of(planes[^1].Weight), half = TLanes.Of(0.5);
         TLanes* end = row + coarse.RowLength;
@@ -110,7 +110,7 @@ internal sealed unsafe class Transfer<TLanes, TStored>
 
     /// <summary>The transpose of <see cref="Widen"/>, for the coarse planes that are wanted.</summary>
     [MethodImpl(Hot)]
-    private void Narrow(TLanes* source, int coarseRow, int z, Run planes, TLanes* row)
+    private void Narrow(TLanes* source, int coarseRow, int z, IndexRange planes, TLanes* row)
     {
         TLanes half = TLanes.Of(0.5);
         TLanes* last = row + coarse.RowLength - 3;
@@ -129,9 +129,9 @@ internal sealed unsafe class Transfer<TLanes, TStored>
         }
         if (toCoarse.Length > 0)
             Scalars<TLanes>.AddProduct(row, toCoarse, source, components: 3);
-        coarse.Seams.Fold(row);
+        coarse.GhostNodes.Fold(row);
 
-        foreach (Link plane in linksZ[z + halo])
+        foreach (CoarseWeight plane in linksZ[z + halo])
         {
             if (!planes.Contains(plane.CoarseNode))
                 continue;
@@ -153,10 +153,10 @@ internal sealed unsafe class Transfer<TLanes, TStored>
         return given.Concat(wanted).Where(term => term.Weight != 0);
     }
 
-    private static Link[] Links(Axis axis, int node)
+    private static CoarseWeight[] Links(GridAxis axis, int node)
     {
         var (parent, share) = axis.Parent(node);
-        Link To(int coarseNode, double weight) =>
+        CoarseWeight To(int coarseNode, double weight) =>
             new(coarseNode, weight, IsFirst: node == axis.NodeUnder(coarseNode - 1) + 1, IsLast: node == axis.NodeUnder(coarseNode + 1) - 1);
         return share == 0 ? [To(parent, 1)] : [To(parent, 1 - share), To(parent + 1, share)];
     }
@@ -165,5 +165,5 @@ internal sealed unsafe class Transfer<TLanes, TStored>
     private static TLanes Blend(TLanes from, TLanes to, TLanes share) => TLanes.Fma(share, to - from, from);
 
     /// <summary>A fine node's tie to a coarse one, and whether it is the first or the last node that has one.</summary>
-    private readonly record struct Link(int CoarseNode, double Weight, bool IsFirst, bool IsLast);
+    private readonly record struct CoarseWeight(int CoarseNode, double Weight, bool IsFirst, bool IsLast);
 }

@@ -11,11 +11,11 @@ internal static unsafe class Translation<TLanes, TStored>
     /// <summary>Each level adds about a quarter of what the next does, so the small ones hold nearly all.</summary>
     private const int MostNodes = 1 << 15;
 
-    public static bool Arises(Level<TLanes, TStored> level) =>
+    public static bool Arises(CpuLevel<TLanes, TStored> level) =>
         sizeof(TStored) < sizeof(TLanes) && level.Grid.X.Periodic && level.Grid.Nodes <= MostNodes;
 
     /// <summary>Subtracts its mean from each component of the correction.</summary>
-    public static void Remove(Level<TLanes, TStored> level, IRanks? ranks)
+    public static void Remove(CpuLevel<TLanes, TStored> level, IRanks? ranks)
     {
         var rows = (from z in Enumerable.Range(level.Slab.Own.First, level.Slab.Own.Length)
                     from y in Enumerable.Range(0, level.Grid.Y.Nodes)

@@ -12,12 +12,12 @@ internal sealed unsafe class UniformStrain<TLanes, TStored>
 {
     private const double Quarter = 0.25 / Element.LameScale;
 
-    private readonly Level<TLanes, TStored> level;
+    private readonly CpuLevel<TLanes, TStored> level;
 
     // A quarter of the stress, for each unit of l and of m.
     private readonly TLanes trace, xx, yy, zz, yz, xz, xy;
 
-    public UniformStrain(Level<TLanes, TStored> level, LoadCase load)
+    public UniformStrain(CpuLevel<TLanes, TStored> level, LoadCase load)
     {
         TLanes Twice(int i, int j) => TLanes.Of(2 * Quarter * load.Tensor(i, j));
         (this.level, trace) = (level, TLanes.Of(Quarter * load.Strain.Take(3).Sum()));
@@ -40,7 +40,7 @@ internal sealed unsafe class UniformStrain<TLanes, TStored>
                 if (y >= tile.Rows.First)
                 {
                     Divergence(residual, before, after, length);
-                    level.Seams.Fold(residual);
+                    level.GhostNodes.Fold(residual);
                     Rows<TLanes, TStored>.Store(level.Load[y, z], residual, level.Dither[y, z], level.RowLength);
                 }
                 TLanes* spare = before;

@@ -13,7 +13,7 @@ internal static class Halving
             throw new InputException($"--subvoxel solves labels again on {depth} planes along z, which {count} ranks cannot share. "
                 + $"Start at most {depth / 2}, and give each more --threads.");
         }
-        var share = HeldPlanes.Share(new Axis(depth, Periodic: true), mesh.Labels.Ranks?.Rank ?? 0, count);
+        var share = SlabPlanes.Share(new GridAxis(depth, Periodic: true), mesh.Labels.Ranks?.Rank ?? 0, count);
         return VoxelMesh.Of(Coarsening.Halve(mesh.Labels, solid, share.First, share.End, work), mesh.Materials);
     }
 }

@@ -29,20 +29,20 @@ internal sealed class ConjugateGradients
     {
         double square = Multigrid.Precondition(backend, problem.Levels.Count);
         double beta = lastSquare > 0 ? square / lastSquare : 0;
-        Turn turn = backend.Turn(beta);
+        DirectionSums sums = backend.UpdateDirection(beta);
 
         // p·Kp for p = z + βp. The last step left r orthogonal to the old p, so r·p = r·z.
-        curvature = turn.ZKZ + (2 * beta * turn.ZQ) + (beta * beta * curvature);
-        double alpha = curvature > 0 ? turn.ZR / curvature : 0;
+        curvature = sums.ZKZ + (2 * beta * sums.ZQ) + (beta * beta * curvature);
+        double alpha = curvature > 0 ? sums.ZR / curvature : 0;
         backend.Advance(alpha);
         lastSquare = square;
 
         double voxels = problem.Mesh.Size.Count;
         for (int i = 0; i < 6; i++)
-            directionStress[i] = turn.Stress[i] + (beta * directionStress[i]);
+            directionStress[i] = sums.Stress[i] + (beta * directionStress[i]);
         Iterate last = iterates[^1];
         iterates.Add(new Iterate(
-            last.Energy - (alpha * turn.ZR / voxels),
+            last.Energy - (alpha * sums.ZR / voxels),
             [.. last.Stress.Zip(directionStress, (stress, change) => stress + (alpha * change / voxels))]));
     }
 }

@@ -3,7 +3,7 @@ using DigitalRock.Physics;
 namespace DigitalRock.Fem;
 
 /// <summary>
-/// Judges how far the answer, with its <see cref="Tail"/> taken off, still is from the converged one. The load cases are solved one after
+/// Judges how far the answer, with its <see cref="RemainingEnergy"/> taken off, still is from the converged one. The load cases are solved one after
 /// another, and each is judged together with those that are finished. The constants were set on volumes of every kind that the
 /// tolerance benchmark draws, and it holds them against tightly converged solves of others.
 /// </summary>
@@ -34,17 +34,17 @@ internal sealed class ErrorEstimate(Problem problem, Moduli mean)
     {
         if (IsNothing(iterates))
             return 0;
-        Tail tail = Tail.Of(iterates, cases);
-        var (energy, doubt) = (iterates[^1].Energy - tail.Energy, tail.Doubt);
-        var totals = With(strain, energy, doubt);
-        double inModulus = Voigt.IsDilatation(strain) ? doubt / energy : totals.ShearError / totals.Shear;
+        RemainingEnergy remainder = RemainingEnergy.Of(iterates, cases);
+        var (energy, uncertainty) = (iterates[^1].Energy - remainder.Energy, remainder.Uncertainty);
+        var totals = With(strain, energy, uncertainty);
+        double inModulus = Voigt.IsDilatation(strain) ? uncertainty / energy : totals.ShearError / totals.Shear;
 
         // The largest entry is known only at the end. Until then it is near the voxels' mean, softened as this case is.
         double likelyEntry = 0.8 * mean.PWaveGpa * energy / iterates[0].Energy;
         double largestEntry = Math.Max(likelyEntry, Math.Max(totals.Normal, Voigt.IsNormal(strain) ? 0 : energy));
 
         // The energies and couplings of the normal strains share entries, where one slow mode may add to both. A shear's lie apart.
-        double own = doubt / Voigt.Dot(strain, strain), coupling = CouplingSafety * Coupling(strain, iterates) * Math.Sqrt(doubt);
+        double own = uncertainty / Voigt.Dot(strain, strain), coupling = CouplingSafety * Coupling(strain, iterates) * Math.Sqrt(uncertainty);
         double inEntries = (Voigt.IsNormal(strain) ? own + coupling : Math.Max(own, coupling)) / largestEntry;
 
         // A loosely held grain stores energy in proportion to its stiffness, and converges in proportion to it too.
@@ -57,9 +57,9 @@ internal sealed class ErrorEstimate(Problem problem, Moduli mean)
     /// <summary>Ends a load case, and gives its answer.</summary>
     public Iterate Finish(IReadOnlyList<double> strain, IReadOnlyList<Iterate> iterates)
     {
-        Tail tail = IsNothing(iterates) ? new(iterates[^1].Energy, 0) : Tail.Of(iterates, cases);
-        double energy = iterates[^1].Energy - tail.Energy;
-        finished = With(strain, energy, tail.Doubt);
+        RemainingEnergy remainder = IsNothing(iterates) ? new(iterates[^1].Energy, 0) : RemainingEnergy.Of(iterates, cases);
+        double energy = iterates[^1].Energy - remainder.Energy;
+        finished = With(strain, energy, remainder.Uncertainty);
         cases.Add(iterates);
         return iterates[^1] with { Energy = energy };
     }
@@ -86,14 +86,73 @@ internal sealed class ErrorEstimate(Problem problem, Moduli mean)
         return Math.Sqrt(Enumerable.Range(2, iterates.Count - 2).TakeLast(3).Select(Factor).DefaultIfEmpty().Average());
     }
 
-    private (double Shear, double ShearError, double Normal) With(IReadOnlyList<double> strain, double energy, double doubt)
+    private (double Shear, double ShearError, double Normal) With(IReadOnlyList<double> strain, double energy, double uncertainty)
     {
         // Each of the five shears gives a fifth of G, as its energy over 2 ε:ε.
         double square = Voigt.Dot(strain, strain);
         double toShear = Voigt.IsDilatation(strain) ? 0 : 0.2 / (Voigt.IsNormal(strain) ? 2 * square : square);
         return (
             finished.Shear + (toShear * energy),
-            finished.ShearError + (toShear * doubt),
+            finished.ShearError + (toShear * uncertainty),
             finished.Normal + (Voigt.IsNormal(strain) ? energy / square / 3 : 0));
+    }
+}
+
+/// <summary>The energy that a load case would still lose if it went on: the sum of the decrements to come (Hestenes and Stiefel).</summary>
+/// <param name="Energy">The likeliest value, which is taken off the answer.</param>
+/// <param name="Uncertainty">How far the true one may be from that.</param>
+internal readonly record struct RemainingEnergy(double Energy, double Uncertainty)
+{
+    /// <summary>The fewest iterations that show a trend.</summary>
+    public const int FewestIterations = 3;
+
+    /// <summary>The true remainder is 0.8 of the trend's in the median, and 0.5 to 1.5 of it four times in five.</summary>
+    private const double Likely = 0.8, Spread = 1.6;
+
+    /// <summary>How much one load case's remainder may differ from another's, in a rock that converges quickly.</summary>
+    private const double AmongCases = 0.5;
+
+    /// <summary>
+    /// The remainder of a load case, given those that are finished. After three iterations the trend overstates a sandstone's remainder twice
+    /// and understates a fluid's, and only a fourth tells them apart. Where no case has needed more, their fourth speaks for this one.
+    /// </summary>
+    public static RemainingEnergy Of(IReadOnlyList<Iterate> iterates, IReadOnlyList<IReadOnlyList<Iterate>> finished)
+    {
+        int k = iterates.Count - 1;
+        RemainingEnergy share = k < FewestIterations ? new(0, Likely + Spread) : new(Likely, Spread);
+        if (k == FewestIterations && finished.All(other => other.Count - 1 <= k + 1))
+        {
+            RemainingEnergy[] seen = [.. finished.Where(other => other.Count - 1 > k && Trend(other, k) > 0).Select(Hindsight)];
+            double mean = seen.Sum(remainder => remainder.Energy) / Math.Max(1, seen.Length);
+            double uncertainty = (AmongCases * mean)
+                + seen.Select(remainder => Math.Abs(remainder.Energy - mean) + remainder.Uncertainty).DefaultIfEmpty(Spread).Max();
+            share = uncertainty < Spread ? new(mean, uncertainty) : share;
+        }
+
+        // Far from the answer the trend means little, and must not take the energy below zero.
+        double trend = Trend(iterates, k);
+        return new(Math.Min(share.Energy * trend, iterates[k].Energy / 2), share.Uncertainty * trend);
+    }
+
+    /// <summary>The remainder after the last iteration but one, as the last has shown it, over the trend at the time.</summary>
+    private static RemainingEnergy Hindsight(IReadOnlyList<Iterate> iterates)
+    {
+        double before = Trend(iterates, iterates.Count - 2), after = Trend(iterates, iterates.Count - 1);
+        return new((iterates[^2].Energy - iterates[^1].Energy + (Likely * after)) / before, Spread * after / before);
+    }
+
+    /// <summary>
+    /// The remainder after k iterations is slower than geometric, so it is taken as k⁻ᵖ, with p from the falls over their last two thirds.
+    /// </summary>
+    private static double Trend(IReadOnlyList<Iterate> iterates, int k)
+    {
+        int window = Math.Max(1, k / 3);
+        double Fall(int end) => Math.Max(0, iterates[end - window].Energy - iterates[end].Energy);
+        double late = Fall(k);
+        if (k == 1 || late == 0)
+            return late;
+        double middle = k - (0.5 * window), earlier = k - (1.5 * window);
+        double p = Math.Max(1, (Math.Log(Fall(k - window) / late) / Math.Log(middle / earlier)) - 1);
+        return late / window * Math.Pow(middle / k, p + 1) * k / p;
     }
 }

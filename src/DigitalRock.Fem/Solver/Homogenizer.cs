@@ -92,7 +92,7 @@ internal static class Homogenizer
         var solver = new ConjugateGradients(backend, problem, load);
         var rounding = new Rounding(problem.Precision, options.Tolerance);
         List<double> errors = [];
-        while (errors.Count < options.MaxIterations && (errors.Count < Tail.FewestIterations || errors[^1] > options.Tolerance))
+        while (errors.Count < options.MaxIterations && (errors.Count < RemainingEnergy.FewestIterations || errors[^1] > options.Tolerance))
         {
             solver.Step();
             errors.Add(Math.Min(estimate.Of(load.Strain, solver.Iterates), rounding.IsExhausted(solver.Iterates) ? options.Tolerance : 1));

@@ -28,7 +28,7 @@ internal interface IDevice
 /// <summary>What a back end is built for. It then serves any number of load cases.</summary>
 internal sealed record Problem(VoxelMesh Mesh, BoundaryCondition Boundary, Precision Precision, bool KeepDisplacement = false)
 {
-    public IReadOnlyList<Grid> Levels { get; } = Grid.Hierarchy(Mesh.Size, Boundary);
+    public IReadOnlyList<LevelGrid> Levels { get; } = LevelGrid.Hierarchy(Mesh.Size, Boundary);
 }
 
 /// <summary>
@@ -59,8 +59,8 @@ internal interface IBackend : IDisposable
     /// </summary>
     double PreconditionedSquare();
 
-    /// <summary>Ascends level 0, which gives z, and turns the direction: p = z + βp, q = Kz + βq.</summary>
-    Turn Turn(double beta);
+    /// <summary>Ascends level 0, which gives z, and updates the search direction: p = z + βp, q = Kz + βq.</summary>
+    DirectionSums UpdateDirection(double beta);
 
     /// <summary>Moves along the direction: r −= αq, and u += αp where the displacement is kept.</summary>
     void Advance(double alpha);
@@ -69,9 +69,9 @@ internal interface IBackend : IDisposable
     void ReadDisplacement(int component, int y, int z, Span<float> row);
 }
 
-/// <summary>The sums that a turn yields.</summary>
+/// <summary>The sums that an update of the search direction yields.</summary>
 /// <param name="ZR">z·r.</param>
 /// <param name="ZKZ">z·Kz.</param>
-/// <param name="ZQ">z·q, with q as it was before the turn; 0 in the first.</param>
+/// <param name="ZQ">z·q, with q as it was before the update; 0 in the first.</param>
 /// <param name="Stress">The stress of z, summed over the voxels, in Voigt order.</param>
-internal sealed record Turn(double ZR, double ZKZ, double ZQ, double[] Stress);
+internal sealed record DirectionSums(double ZR, double ZKZ, double ZQ, double[] Stress);

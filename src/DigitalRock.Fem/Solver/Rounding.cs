@@ -14,7 +14,8 @@ internal readonly record struct Rounding(Precision Precision, double Tolerance)
     /// measured falls turn and grow again from about 3e-13.
     /// </summary>
     public bool IsExhausted(IReadOnlyList<Iterate> iterates) =>
-        Precision == Precision.Float32 && iterates.Count > Tail.FewestIterations && Fall(iterates, iterates.Count - 1) < 1e-11 * iterates[0].Energy;
+        Precision == Precision.Float32 && iterates.Count > RemainingEnergy.FewestIterations
+        && Fall(iterates, iterates.Count - 1) < 1e-11 * iterates[0].Energy;
 
     /// <summary>
     /// Judges a load case as it runs. A rounded load no longer balances on a loose grain or a periodic cell, and once the iterations
@@ -30,7 +31,7 @@ internal readonly record struct Rounding(Precision Precision, double Tolerance)
         if (Precision == Precision.Float64 || k < 2)
             return false;
 
-        // Even a fluid's tail is under a thousand times its latest fall. More than that after a lull is for float64 to confirm.
+        // Even a fluid's remaining energy is under a thousand times its latest fall. More than that after a lull is for float64 to confirm.
         int lull = Enumerable.Range(2, k - 1).MinBy(end => Fall(iterates, end));
         return iterates[lull].Energy - energy > Math.Max(3e3 * Fall(iterates, lull), Tolerance / 4 * Math.Abs(energy));
     }

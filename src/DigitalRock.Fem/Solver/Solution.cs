@@ -22,3 +22,32 @@ internal sealed record Solution(Stiffness Stiffness, bool Converged, double Esti
         Enumerable.Range(0, 36).Max(i => Math.Abs(found[i / 6, i % 6] - exact[i / 6, i % 6])) / exact.ToRows().Max(row => row.Max()),
     }.Max(Math.Abs);
 }
+
+/// <summary>The displacement of every node under one mean strain, ε·x + u, in voxels. At nodes that touch no solid it means nothing.</summary>
+internal sealed class Displacements
+{
+    private readonly float[][] planes;
+    private readonly LoadCase load;
+
+    public Displacements(IBackend backend, GridSize voxels, LoadCase load)
+    {
+        (Voxels, this.load) = (voxels, load);
+        planes = [.. Enumerable.Range(0, 3 * (voxels.Z + 1)).Select(_ => new float[(voxels.X + 1) * (voxels.Y + 1)])];
+        for (int plane = 0; plane < planes.Length; plane++)
+            for (int y = 0; y <= voxels.Y; y++)
+                backend.ReadDisplacement(plane % 3, y, plane / 3, planes[plane].AsSpan(y * (voxels.X + 1), voxels.X + 1));
+    }
+
+    /// <summary>There is one more node than this along each axis.</summary>
+    public GridSize Voxels { get; }
+
+    public required IReadOnlyList<double> MeanStressGpa { get; init; }
+
+    public required bool Converged { get; init; }
+
+    public double this[int component, int x, int y, int z] =>
+        (load.Tensor(component, 0) * x) + (load.Tensor(component, 1) * y) + (load.Tensor(component, 2) * z) + Fluctuation(component, y, z)[x];
+
+    /// <summary>One component of u, without ε·x, on a row of nodes.</summary>
+    public ReadOnlySpan<float> Fluctuation(int component, int y, int z) => planes[(3 * z) + component].AsSpan(y * (Voxels.X + 1), Voxels.X + 1);
+}

@@ -37,3 +37,15 @@ public readonly record struct Moduli(double BulkGpa, double ShearGpa) : IStoredA
 
     internal sealed record Stored(double BulkModulusGpa, double ShearModulusGpa);
 }
+
+/// <summary>K or G, for the many plots and sentences that come in pairs.</summary>
+internal sealed record Modulus(string Symbol, string Name, Func<Moduli, double> Of)
+{
+    public static Modulus Bulk { get; } = new("K", "Bulk modulus", moduli => moduli.BulkGpa);
+
+    public static Modulus Shear { get; } = new("G", "Shear modulus", moduli => moduli.ShearGpa);
+
+    public static IReadOnlyList<Modulus> Both { get; } = [Bulk, Shear];
+
+    public string Label => $"{Symbol} (GPa)";
+}

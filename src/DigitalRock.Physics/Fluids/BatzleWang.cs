@@ -2,6 +2,15 @@ using MathNet.Numerics;
 
 namespace DigitalRock.Physics;
 
+/// <summary>A liquid or a gas in the pores.</summary>
+/// <param name="BulkGpa">Its adiabatic bulk modulus.</param>
+/// <param name="DensityGCm3">Its density.</param>
+public readonly record struct PoreFluid(double BulkGpa, double DensityGCm3)
+{
+    /// <summary>The speed of sound in it.</summary>
+    public double VpKmS => Math.Sqrt(BulkGpa / DensityGCm3);
+}
+
 /// <summary>
 /// Reservoir fluids by the correlations of Batzle and Wang (1992), "Seismic properties of pore fluids". They were fitted to
 /// measurements up to about 100 MPa and 100 °C, and are commonly used to 150 °C.

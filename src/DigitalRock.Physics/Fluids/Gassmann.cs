@@ -56,3 +56,31 @@ public static class Gassmann
     // K/(K₀ − K). In these terms Gassmann's equation is a sum: saturated = dry + fluid/φ.
     private static double Ratio(double modulusGpa, double mineralGpa) => modulusGpa / (mineralGpa - modulusGpa);
 }
+
+/// <summary>What Gassmann's equation needs to know of a frame.</summary>
+/// <param name="DryGpa">Its dry bulk modulus.</param>
+/// <param name="MineralGpa">The bulk modulus of its mineral.</param>
+/// <param name="Porosity">Its own porosity.</param>
+public readonly record struct PorousFrame(double DryGpa, double MineralGpa, double Porosity)
+{
+    internal double SaturatedGpa(double fluidGpa) => Gassmann.SaturatedBulkModulus(DryGpa, MineralGpa, fluidGpa, Porosity);
+}
+
+/// <summary>
+/// Pores filled with something that resists shear: clay, kerogen or heavy oil (Ciz and Shapiro 2007). Gassmann's equation then
+/// serves for both moduli. It takes the stress in the fill to be uniform, so it is a lower estimate.
+/// </summary>
+public static class SolidFill
+{
+    /// <summary>The moduli of the filled rock.</summary>
+    public static Moduli RockModuli(Moduli dry, Moduli mineral, Moduli fill, double porosity) => new(
+        Gassmann.SaturatedBulkModulus(dry.BulkGpa, mineral.BulkGpa, fill.BulkGpa, porosity),
+        Gassmann.SaturatedBulkModulus(dry.ShearGpa, mineral.ShearGpa, fill.ShearGpa, porosity));
+
+    /// <summary>
+    /// The shear modulus of a viscous fill as a standard linear solid, at one frequency (Sørensen's thesis, equation 5.12).
+    /// </summary>
+    public static double ViscousShearModulus(
+        double relaxedGpa, double unrelaxedGpa, double viscosityCp, double criticalViscosityCp) =>
+        unrelaxedGpa + ((relaxedGpa - unrelaxedGpa) / (1 + Math.Pow(viscosityCp / criticalViscosityCp, 2)));
+}

@@ -28,11 +28,11 @@ internal sealed class SoftPorosityFit
     public double Misfit => Math.Sqrt(fit.SumOfSquares / (2 * pressures.Length));
 
     /// <summary>Why the values at zero pressure are not known; null if they are.</summary>
-    public string? FarFromZero => Extrapolation.ToZero(pressures.Min(), Model.ClosingPressureMpa);
+    public string? FarFromZero => TrustedPressures.ToZero(pressures.Min(), Model.ClosingPressureMpa);
 
     /// <summary>Why the values with the soft pores closed are not known; null if they are.</summary>
     public string? FarFromLimit =>
-        Extrapolation.ToLimit(pressures.Max() - pressures.Min(), Math.Max(Model.ClosingPressureMpa, Model.Second.ClosingPressureMpa));
+        TrustedPressures.ToLimit(pressures.Max() - pressures.Min(), Math.Max(Model.ClosingPressureMpa, Model.Second.ClosingPressureMpa));
 
     /// <summary>The fit, or the reason why there is none.</summary>
     public static (SoftPorosityFit? Fit, string? Failure) Of(double[] pressuresMpa, Moduli[] moduli, bool linearTerm)

@@ -128,7 +128,7 @@ internal sealed class BranchFit
         var (b, d) = (fit.Estimate(curves => -curves[0].Amplitude), fit.Estimate(curves => 1 / curves[0].Length));
         string? failure = fit.IsAtLimit || !(d.Value > d.Error && b.Value > Math.Max(b.Error, 1e-6 * a.Value))
             ? "its exponential does not stand out from its line"
-            : Extrapolation.ToZero(Pressures(used).Min(), 1 / d.Value);
+            : TrustedPressures.ToZero(Pressures(used).Min(), 1 / d.Value);
         if (failure is not null)
         {
             undetermined.Add($"The law for {wave} cannot be determined: {failure}.");

@@ -20,7 +20,7 @@ internal sealed class Predictions(LabFit fit, SoftPorosityModel? fitted, double 
     private IEnumerable<double> CurvePressures(SoftPorosityModel model)
     {
         double[] measured = [.. fit.Points.Where(point => point.IsFitted).Select(point => point.PressureMpa)];
-        double lowest = Extrapolation.LowestMpa(measured.Min(), model.ClosingPressureMpa);
+        double lowest = TrustedPressures.LowestMpa(measured.Min(), model.ClosingPressureMpa);
         return Enumerable.Range(0, CurveSteps + 1).Select(step => double.Lerp(lowest, measured.Max(), Math.Pow((double)step / CurveSteps, 2)));
     }
 

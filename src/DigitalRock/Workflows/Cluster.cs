@@ -74,7 +74,7 @@ internal static class Cluster
         if (work.Ranks is not { } ranks)
             return Slab.Whole(region.Read(scan, work));
         var crop = region.Box;
-        var share = HeldPlanes.Share(new Axis(settings.Filter.Binned(crop.Size).Z, Periodic: true), ranks.Rank, ranks.Count);
+        var share = SlabPlanes.Share(new GridAxis(settings.Filter.Binned(crop.Size).Z, Periodic: true), ranks.Rank, ranks.Count);
 
         // Planes that binning drops still count in the first histogram, so the last rank reads them.
         int first = crop.Z0 + (share.First * settings.Filter.Bin);

@@ -19,9 +19,9 @@ internal sealed class PlainBackend : IBackend
         var size = problem.Mesh.Size;
         cells.Add(Nodes(0).Where(n => n.X < size.X && n.Y < size.Y && n.Z < size.Z).ToDictionary(
             n => n, n => problem.Mesh.Material(problem.Mesh.Labels[n.X, n.Y, n.Z]) is var m ? (m.LameGpa, m.ShearGpa) : default));
-        foreach (Grid g in problem.Levels.SkipLast(1))
+        foreach (LevelGrid g in problem.Levels.SkipLast(1))
         {
-            double Weight(Node n) => Grid.ChildShare * g.X.Weight(n.X) * g.Y.Weight(n.Y) * g.Z.Weight(n.Z);
+            double Weight(Node n) => LevelGrid.ChildShare * g.X.Weight(n.X) * g.Y.Weight(n.Y) * g.Z.Weight(n.Z);
             cells.Add(cells[^1]
                 .GroupBy(c => new Node(g.X.Parent(c.Key.X).CoarseNode, g.Y.Parent(c.Key.Y).CoarseNode, g.Z.Parent(c.Key.Z).CoarseNode))
                 .ToDictionary(s => s.Key, s => (s.Sum(c => Weight(c.Key) * c.Value.Lambda), s.Sum(c => Weight(c.Key) * c.Value.Mu))));
@@ -62,7 +62,7 @@ internal sealed class PlainBackend : IBackend
         return Voigt.Dot(z = x[0], b[0]);
     }
 
-    public Turn Turn(double beta)
+    public DirectionSums UpdateDirection(double beta)
     {
         double[] force = Apply(0, z), stress = new double[6];
         double[,] centre = GaussElement.StrainMatrix([0.5, 0.5, 0.5]);
@@ -72,7 +72,7 @@ internal sealed class PlainBackend : IBackend
             for (int i = 0; i < 6; i++)
                 stress[i] += i < 3 ? (lambda * strain[..3].Sum()) + (2 * mu * strain[i]) : mu * strain[i];
         }
-        var turn = new Turn(Voigt.Dot(z, b[0]), Voigt.Dot(z, force), Voigt.Dot(z, q), stress);
+        var turn = new DirectionSums(Voigt.Dot(z, b[0]), Voigt.Dot(z, force), Voigt.Dot(z, q), stress);
         (q, p) = (Add(force, beta, q), Add(z, beta, p));
         return turn;
     }
@@ -107,7 +107,7 @@ internal sealed class PlainBackend : IBackend
 
     private int Dof(int level, Node n, int component)
     {
-        Grid g = problem.Levels[level];
+        LevelGrid g = problem.Levels[level];
         return (3 * ((((g.Z.Wrap(n.Z) * g.Y.Nodes) + g.Y.Wrap(n.Y)) * g.X.Nodes) + g.X.Wrap(n.X))) + component;
     }
 
@@ -149,7 +149,7 @@ internal sealed class PlainBackend : IBackend
     private double[] Smooth(int level, double[] field)
     {
         double[] diagonal = Diagonal(level);
-        Grid g = problem.Levels[level];
+        LevelGrid g = problem.Levels[level];
         foreach (Node n in Nodes(level))
         {
             var held = (g.X.IsFace(n.X) ? load.Held(0) : 0) | (g.Y.IsFace(n.Y) ? load.Held(1) : 0) | (g.Z.IsFace(n.Z) ? load.Held(2) : 0);
@@ -165,7 +165,7 @@ internal sealed class PlainBackend : IBackend
     private IEnumerable<(int Fine, int Coarse, double Weight)> Interpolation(int level)
     {
         static (int Node, double Weight)[] Ends((int Node, double Share) parent) => [(parent.Node, 1 - parent.Share), (parent.Node + 1, parent.Share)];
-        Grid g = problem.Levels[level];
+        LevelGrid g = problem.Levels[level];
         return from n in Nodes(level)
                from i in Ends(g.X.Parent(n.X))
                from j in Ends(g.Y.Parent(n.Y))

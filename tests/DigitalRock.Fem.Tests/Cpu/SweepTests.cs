@@ -20,8 +20,8 @@ public class SweepTests
     [InlineData(11, 9, 49, BoundaryCondition.Fixed)]
     public void Fused_sweeps_equal_their_plain_twins_across_the_seams_of_tiles(int x, int y, int z, BoundaryCondition boundary)
     {
-        Grid grid = Grid.Hierarchy(new GridSize(x, y, z), boundary)[0];
-        Assert.True(new Tiling(grid, 0, new Run(0, grid.Z.Nodes), RowLayout.Finest(grid.X, 8), 32, Threads).Tiles.Length > 1);
+        LevelGrid grid = LevelGrid.Hierarchy(new GridSize(x, y, z), boundary)[0];
+        Assert.True(new Tiling(grid, 0, new IndexRange(0, grid.Z.Nodes), RowLayout.Finest(grid.X, 8), 32, Threads).Tiles.Length > 1);
         AssertTwins(new GridSize(x, y, z), boundary, loadCase: 4, solids: 2);
     }
 
@@ -38,16 +38,16 @@ public class SweepTests
     }
 
     [Fact]
-    public void A_crew_does_each_item_once_on_no_more_workers_than_items_and_outlives_a_failure()
+    public void A_thread_pool_does_each_item_once_on_no_more_workers_than_items_and_outlives_a_failure()
     {
-        using var crew = new Crew(5, CancellationToken.None);
+        using var pool = new SolverThreadPool(5, CancellationToken.None);
         for (int round = 0; round < 300; round++)
         {
             int[] done = new int[round % 13];
-            crew.Run(done.Length, (worker, item) => Interlocked.Add(ref done[item], worker < done.Length ? 1 : 100));
+            pool.Run(done.Length, (worker, item) => Interlocked.Add(ref done[item], worker < done.Length ? 1 : 100));
             Assert.All(done, count => Assert.Equal(1, count));
             if (round % 50 == 0)
-                Assert.Throws<DivideByZeroException>(() => crew.Run(9, (_, item) => Thread.Sleep(item == 7 ? throw new DivideByZeroException() : 1)));
+                Assert.Throws<DivideByZeroException>(() => pool.Run(9, (_, item) => Thread.Sleep(item == 7 ? throw new DivideByZeroException() : 1)));
         }
     }
 
@@ -89,7 +89,7 @@ public class SweepTests
 
     private static VoxelMesh SlabOf(VoxelMesh whole, BoundaryCondition boundary, IRanks ranks)
     {
-        Run share = HeldPlanes.Share(Grid.Hierarchy(whole.Size, boundary)[0].Z, ranks.Rank, ranks.Count);
+        IndexRange share = SlabPlanes.Share(LevelGrid.Hierarchy(whole.Size, boundary)[0].Z, ranks.Rank, ranks.Count);
         var box = Box.Whole(whole.Size) with { Z0 = share.First, Z1 = Math.Min(share.End, whole.Size.Z) };
         return whole with { Labels = whole.Labels.Crop(box), WholeDepth = whole.Size.Z };
     }

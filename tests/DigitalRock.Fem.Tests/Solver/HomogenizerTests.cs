@@ -194,13 +194,13 @@ public class HomogenizerTests
     [Theory]
     [InlineData(1.0)]
     [InlineData(2.5)]
-    public void The_tail_of_a_power_law_is_within_its_doubt_and_nearer_than_none(double power)
+    public void The_remaining_energy_of_a_power_law_is_within_its_uncertainty_and_nearer_than_none(double power)
     {
         Iterate[] iterates = [.. Enumerable.Range(0, 30).Select(k => new Iterate(1 + Math.Pow(k + 0.5, -power), []))];
-        for (int k = Tail.FewestIterations; k < iterates.Length; k++)
+        for (int k = RemainingEnergy.FewestIterations; k < iterates.Length; k++)
         {
-            var (tail, left) = (Tail.Of(iterates[..(k + 1)], []), iterates[k].Energy - 1);
-            Assert.InRange(Math.Abs(tail.Energy - left), 0, Math.Min(tail.Doubt, left / 2));
+            var (remainder, left) = (RemainingEnergy.Of(iterates[..(k + 1)], []), iterates[k].Energy - 1);
+            Assert.InRange(Math.Abs(remainder.Energy - left), 0, Math.Min(remainder.Uncertainty, left / 2));
         }
     }
 
@@ -234,7 +234,7 @@ public class HomogenizerTests
         for (int cells = 1; cells < 300; cells++)
         {
             double[] places = [.. Enumerable.Range(0, cells + 1).Select(node => (double)node)];
-            for (var axis = new Axis(cells, Periodic: false); axis.Cells > 1; axis = axis.Coarser)
+            for (var axis = new GridAxis(cells, Periodic: false); axis.Cells > 1; axis = axis.Coarser)
             {
                 double[] coarse = [.. Enumerable.Range(0, axis.Coarser.Nodes).Select(node => places[axis.NodeUnder(node)]), 0];
                 foreach (var (node, (parent, share)) in Enumerable.Range(0, axis.Nodes).Select(axis.Parent).Index())

@@ -23,9 +23,9 @@ internal enum PassKind
 }
 
 /// <summary>One pass over one level, as data, so that it can be a launch of its own or a line in the list that one launch runs.</summary>
-internal struct Pass
+internal struct CyclePass
 {
-    public Level Level, Coarse;
+    public GpuLevel Level, Coarse;
     public PassKind Kind;
     public float FirstWeight, Weight;
 
@@ -40,7 +40,7 @@ internal readonly struct Held(Components x, Components y, Components z)
 {
     public readonly Components X = x, Y = y, Z = z;
 
-    public Components At(Level level, int x, int y, int z) => OnFace(level.X, x, X) | OnFace(level.Y, y, Y) | OnFace(level.Z, z, Z);
+    public Components At(GpuLevel level, int x, int y, int z) => OnFace(level.X, x, X) | OnFace(level.Y, y, Y) | OnFace(level.Z, z, Z);
 
-    private static Components OnFace(Ring ring, int node, Components held) => node == 0 | node == ring.Cells ? held : Components.None;
+    private static Components OnFace(GpuAxis axis, int node, Components held) => node == 0 | node == axis.Cells ? held : Components.None;
 }

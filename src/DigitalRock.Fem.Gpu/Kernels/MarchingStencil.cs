@@ -6,7 +6,7 @@ namespace DigitalRock.Fem.Gpu;
 /// Multiplies by K as a group marches along z. Each thread brings one node and evaluates one cell, once. Neighbours along x and y
 /// come through shared memory, and the neighbour along z stays in registers, as modes of the face between two cells.
 /// </summary>
-internal struct Stencil
+internal struct MarchingStencil
 {
     // Displacements and forces have their own sheets, so that two barriers a plane are enough.
     private const int Displacements = 0, AcrossX = 3, AcrossY = 6, Far = 9;
@@ -17,11 +17,11 @@ internal struct Stencil
     private Face lower, carried;
 
     /// <summary>Takes the displacement in the next plane and the cell below it. Returns the force one plane down.</summary>
-    public Vec Push(Board board, Vec displacement, Lame cell)
+    public Vec Push(SharedTile tile, Vec displacement, Lame cell)
     {
-        board.Write(Displacements, 0, 0, displacement);
+        tile.Write(Displacements, 0, 0, displacement);
         Group.Barrier();
-        Face upper = Face.Of(displacement, board.Read(Displacements, 1, 0), board.Read(Displacements, 0, 1), board.Read(Displacements, 1, 1));
+        Face upper = Face.Of(displacement, tile.Read(Displacements, 1, 0), tile.Read(Displacements, 0, 1), tile.Read(Displacements, 1, 1));
         Modes<Vec> forces = Respond(cell, new Modes<Vec>
         {
             X = upper.X + lower.X,
@@ -41,11 +41,11 @@ internal struct Stencil
         Vec y = carried.Y + (forces.Y - forces.YZ), xy = carried.XY + (forces.XY - forces.XYZ);
         carried = new Face { Sum = forces.Z, X = forces.X + forces.XZ, Y = forces.Y + forces.YZ, XY = forces.XY + forces.XYZ };
         Vec lowSum = sum - y, highSum = sum + y, lowStep = x - xy, highStep = x + xy;
-        board.Write(AcrossX, 1, 0, lowSum + lowStep);
-        board.Write(AcrossY, 0, 1, highSum - highStep);
-        board.Write(Far, 1, 1, highSum + highStep);
+        tile.Write(AcrossX, 1, 0, lowSum + lowStep);
+        tile.Write(AcrossY, 0, 1, highSum - highStep);
+        tile.Write(Far, 1, 1, highSum + highStep);
         Group.Barrier();
-        return (lowSum - lowStep + board.Read(AcrossX, 0, 0)) + (board.Read(AcrossY, 0, 0) + board.Read(Far, 0, 0));
+        return (lowSum - lowStep + tile.Read(AcrossX, 0, 0)) + (tile.Read(AcrossY, 0, 0) + tile.Read(Far, 0, 0));
     }
 
     private static Modes<Vec> Respond(Lame cell, Modes<Vec> m)

@@ -3,7 +3,7 @@ using ILGPU;
 namespace DigitalRock.Fem.Gpu;
 
 /// <summary>Where the levels lie in the device's arrays, and how they are cut into groups of threads.</summary>
-internal sealed class Layout
+internal sealed class GpuLayout
 {
     /// <summary>Enough groups to fill the largest GPUs. It is the same on all of them, and so is the order of every sum.</summary>
     private const int WantedGroups = 1024;
@@ -11,19 +11,19 @@ internal sealed class Layout
     /// <summary>A march repeats two planes of its neighbours, which long marches make up for; short ones keep small levels parallel.</summary>
     private const int ShortestMarch = 4, LongestMarch = 64;
 
-    private readonly IReadOnlyList<Grid> grids;
+    private readonly IReadOnlyList<LevelGrid> grids;
     private readonly int side;
 
-    public Layout(IReadOnlyList<Grid> grids, int groupSide)
+    public GpuLayout(IReadOnlyList<LevelGrid> grids, int groupSide)
     {
         (this.grids, side) = (grids, groupSide);
         int links = 0;
-        Ring Place(Axis axis) => new(axis.Cells, axis.Nodes, (links += axis.Nodes) - axis.Nodes);
+        GpuAxis Place(GridAxis axis) => new(axis.Cells, axis.Nodes, (links += axis.Nodes) - axis.Nodes);
         Levels = [.. grids.Select((grid, depth) =>
-            new Level(Place(grid.X), Place(grid.Y), Place(grid.Z), grids.Take(depth).Sum(finer => finer.Nodes)))];
+            new GpuLevel(Place(grid.X), Place(grid.Y), Place(grid.Z), grids.Take(depth).Sum(finer => finer.Nodes)))];
     }
 
-    public Level[] Levels { get; }
+    public GpuLevel[] Levels { get; }
 
     /// <summary>The nodes of all levels.</summary>
     public long Nodes => grids.Sum(grid => grid.Nodes);
@@ -43,14 +43,14 @@ internal sealed class Layout
             + (finest * (sizeof(byte) + ((keepDisplacement ? 3 : 1) * vector)));
     }
 
-    public Link[] Links() => [.. grids.SelectMany((grid, depth) =>
+    public TransferEntry[] Links() => [.. grids.SelectMany((grid, depth) =>
     {
-        Grid finer = grids[Math.Max(depth - 1, 0)];
+        LevelGrid finer = grids[Math.Max(depth - 1, 0)];
         return Links(grid.X, finer.X).Concat(Links(grid.Y, finer.Y)).Concat(Links(grid.Z, finer.Z));
     })];
 
-    /// <summary>The launch of a kernel that marches through <see cref="Column"/>s.</summary>
-    public KernelConfig Marching(Level level)
+    /// <summary>The launch of a kernel that marches through <see cref="NodeColumn"/>s.</summary>
+    public KernelConfig Marching(GpuLevel level)
     {
         int alongX = Parts(level.X.Nodes, side - 2), alongY = Parts(level.Y.Nodes, side - 2);
         long planes = Math.Clamp((long)alongX * alongY * level.Z.Nodes / WantedGroups, ShortestMarch, LongestMarch);
@@ -58,13 +58,13 @@ internal sealed class Layout
     }
 
     /// <summary>The launch of a kernel with a thread for each node.</summary>
-    public KernelConfig ForNodes(Level level) => Groups(Parts(level.Nodes, side * side));
+    public KernelConfig ForNodes(GpuLevel level) => Groups(Parts(level.Nodes, side * side));
 
     public KernelConfig Groups(int count) => new(new Index3D(count, 1, 1), new Index3D(side, side, 1));
 
     private static int Parts(long whole, long part) => (int)((whole + part - 1) / part);
 
-    private static IEnumerable<Link> Links(Axis axis, Axis finer) => Enumerable.Range(0, axis.Nodes).Select(node => new Link
+    private static IEnumerable<TransferEntry> Links(GridAxis axis, GridAxis finer) => Enumerable.Range(0, axis.Nodes).Select(node => new TransferEntry
     {
         Parent = axis.Parent(node).CoarseNode,
         Share = (float)axis.Parent(node).Share,

@@ -3,13 +3,13 @@ using ILGPU;
 namespace DigitalRock.Fem.Gpu;
 
 /// <summary>A group's shared memory: some sheets, each with a place for every thread and for the row after the last.</summary>
-internal readonly struct Board(ArrayView<float> values)
+internal readonly struct SharedTile(ArrayView<float> values)
 {
     private const int Sheets = 12, SheetLength = (Threads.Side * (Threads.Side + 1)) + 1;
 
     private readonly ArrayView<float> values = values;
 
-    public static Board Allocate() => new(SharedMemory.Allocate<float>(Sheets * SheetLength));
+    public static SharedTile Allocate() => new(SharedMemory.Allocate<float>(Sheets * SheetLength));
 
     /// <summary>Reads three sheets at the thread that is (dx, dy) from this one.</summary>
     public Vec Read(int sheet, int dx, int dy)

@@ -1,7 +1,7 @@
 namespace DigitalRock.Fem.Gpu;
 
-/// <summary>An <see cref="Axis"/> as kernels see it. Its <see cref="Link"/>s start at <paramref name="firstLink"/>.</summary>
-internal readonly struct Ring(int cells, int nodes, int firstLink)
+/// <summary>An <see cref="GridAxis"/> as kernels see it. Its <see cref="TransferEntry"/> table starts at <paramref name="firstLink"/>.</summary>
+internal readonly struct GpuAxis(int cells, int nodes, int firstLink)
 {
     public readonly int Cells = cells, Nodes = nodes, FirstLink = firstLink;
 
@@ -9,26 +9,26 @@ internal readonly struct Ring(int cells, int nodes, int firstLink)
     public int Wrap(int node) => node < 0 ? node + Nodes : node >= Nodes ? node - Nodes : node;
 }
 
-/// <summary>What <see cref="Axis"/> says of one node and the cell after it, tabulated so that kernels hold no rule of coarsening.</summary>
-internal struct Link
+/// <summary>What <see cref="GridAxis"/> says of one node and the cell after it, tabulated so that kernels hold no rule of coarsening.</summary>
+internal struct TransferEntry
 {
-    /// <summary><see cref="Axis.Parent"/>.</summary>
+    /// <summary><see cref="GridAxis.Parent"/>.</summary>
     public int Parent;
 
     /// <inheritdoc cref="Parent"/>
     public float Share;
 
-    /// <summary><see cref="Axis.Weight"/>.</summary>
+    /// <summary><see cref="GridAxis.Weight"/>.</summary>
     public float Weight;
 
     /// <summary>The finer level's nodes under the node before this one, under this one and under the next, not wrapped.</summary>
     public int Before, Under, After;
 }
 
-/// <summary>One multigrid level. Its nodes lie in every <see cref="Field"/> from <paramref name="offset"/> on, x fastest.</summary>
-internal readonly struct Level(Ring x, Ring y, Ring z, long offset)
+/// <summary>One multigrid level. Its nodes lie in every <see cref="VectorField"/> from <paramref name="offset"/> on, x fastest.</summary>
+internal readonly struct GpuLevel(GpuAxis x, GpuAxis y, GpuAxis z, long offset)
 {
-    public readonly Ring X = x, Y = y, Z = z;
+    public readonly GpuAxis X = x, Y = y, Z = z;
     public readonly long Offset = offset;
 
     public long Nodes => (long)X.Nodes * Y.Nodes * Z.Nodes;

@@ -4,7 +4,7 @@ namespace DigitalRock.Fem.Gpu;
 /// <see cref="IBackend.Descend"/> and <see cref="IBackend.Ascend"/> as lists of passes. Passes write the correction and
 /// the spare in turn, in such a phase that an ascent starts where the descent left x, and ends in the correction.
 /// </summary>
-internal sealed class Cycle(Layout layout)
+internal sealed class VCycle(GpuLayout layout)
 {
     /// <summary>
     /// The partial sums of r·z: those of the finest level's descent, then those of level 1's ascent.
@@ -12,35 +12,35 @@ internal sealed class Cycle(Layout layout)
     /// </summary>
     public int SquareSums => Groups(0) + (layout.FirstSmall > 1 ? Groups(1) : 1);
 
-    /// <summary>Room for the partial sums of any pass, and of a turn.</summary>
-    public int MostSums => (SearchKernels.TurnSums * Groups(0)) + Enumerable.Range(1, layout.Levels.Length - 1).Max(Groups);
+    /// <summary>Room for the partial sums of any pass, and of the search direction.</summary>
+    public int MostSums => (ConjugateGradientKernels.SumCount * Groups(0)) + Enumerable.Range(1, layout.Levels.Length - 1).Max(Groups);
 
     public int Groups(int depth) => layout.Marching(layout.Levels[depth]).GridDim.Size;
 
-    public IEnumerable<Pass> Descent(int depth)
+    public IEnumerable<CyclePass> Descent(int depth)
     {
         int steps = Multigrid.Weights(depth).Count;
         for (int step = 1; step <= steps; step++)
         {
             PassKind kind = When(step == 1, PassKind.FromZero) | When(step == steps, PassKind.Residual) | When(step % 2 == 0, PassKind.ToSpare);
-            yield return Pass(depth, kind, step % steps);
+            yield return CyclePass(depth, kind, step % steps);
         }
         if (HasCoarser(depth))
-            yield return Pass(depth, PassKind.Restrict | When(steps % 2 == 0, PassKind.ToSpare), 0);
+            yield return CyclePass(depth, PassKind.Restrict | When(steps % 2 == 0, PassKind.ToSpare), 0);
     }
 
-    public IEnumerable<Pass> Ascent(int depth)
+    public IEnumerable<CyclePass> Ascent(int depth)
     {
         int steps = Multigrid.Weights(depth).Count;
         for (int step = 0; step < steps; step++)
         {
             PassKind kind = When(steps == 1, PassKind.FromZero) | When(step == 0 && HasCoarser(depth), PassKind.Interpolate);
-            yield return Pass(depth, kind | When((steps - step) % 2 == 0, PassKind.ToSpare), step);
+            yield return CyclePass(depth, kind | When((steps - step) % 2 == 0, PassKind.ToSpare), step);
         }
     }
 
     /// <summary>Down through the small levels, and up again.</summary>
-    public Pass[] SmallLevels()
+    public CyclePass[] SmallLevels()
     {
         int[] depths = [.. Enumerable.Range(0, layout.Levels.Length).Skip(layout.FirstSmall)];
         return [.. depths.SelectMany(Descent), .. depths.Reverse().SelectMany(Ascent)];
@@ -50,7 +50,7 @@ internal sealed class Cycle(Layout layout)
 
     private bool HasCoarser(int depth) => depth + 1 < layout.Levels.Length;
 
-    private Pass Pass(int depth, PassKind kind, int step) => new()
+    private CyclePass CyclePass(int depth, PassKind kind, int step) => new()
     {
         Level = layout.Levels[depth],
         Coarse = layout.Levels.ElementAtOrDefault(depth + 1),

@@ -9,7 +9,7 @@ internal sealed unsafe class VoxelCells<TLanes> where TLanes : unmanaged, ILanes
 {
     private const int Labels = 256;
 
-    private readonly Field<byte> phases;
+    private readonly RowField<byte> phases;
     private readonly nint rowBytes;
 
     /// <summary>l and m of each material in turn.</summary>
@@ -19,7 +19,7 @@ internal sealed unsafe class VoxelCells<TLanes> where TLanes : unmanaged, ILanes
     private readonly TLanes* few;
 
     /// <summary>The mesh holds the planes of cells that the slab owns.</summary>
-    public VoxelCells(Arena arena, Grid grid, RowLayout layout, HeldPlanes slab, VoxelMesh mesh, ICrew crew)
+    public VoxelCells(Arena arena, LevelGrid grid, RowLayout layout, SlabPlanes slab, VoxelMesh mesh, IThreadPool pool)
     {
         Moduli[] materials = [.. mesh.Materials.Prepend(default).Distinct()];
         if (materials.Length > Labels)
@@ -38,10 +38,10 @@ internal sealed unsafe class VoxelCells<TLanes> where TLanes : unmanaged, ILanes
         }
 
         rowBytes = layout.Segment * layout.Lanes;
-        phases = new Field<byte>(arena, grid.Y, slab, (int)rowBytes);
+        phases = new RowField<byte>(arena, grid.Y, slab, (int)rowBytes);
         byte[] phaseOf = [.. Enumerable.Range(0, Labels).Select(label => (byte)Array.IndexOf(materials, mesh.Material(label)))];
         long[] counts = new long[Labels];
-        crew.ForPlanes(grid, slab.Own with { End = slab.Own.First + mesh.Labels.Size.Z }, z =>
+        pool.ForPlanes(grid, slab.Own with { End = slab.Own.First + mesh.Labels.Size.Z }, z =>
         {
             Span<int> inPlane = stackalloc int[Labels];
             for (int y = 0; y < mesh.Size.Y; y++)
@@ -58,7 +58,7 @@ internal sealed unsafe class VoxelCells<TLanes> where TLanes : unmanaged, ILanes
     /// <summary>λ and μ, summed over this slab's voxels.</summary>
     public double[] TotalLame { get; }
 
-    /// <inheritdoc cref="HeldPlanes.Exchange"/>
+    /// <inheritdoc cref="SlabPlanes.Exchange"/>
     public void Exchange(int depth) => phases.Exchange(depth);
 
     /// <summary>Writes a row's coefficients.</summary>
@@ -93,6 +93,51 @@ internal sealed unsafe class VoxelCells<TLanes> where TLanes : unmanaged, ILanes
             {
                 counts[*target = phaseOf[label]]++;
                 target += TLanes.Count;
+            }
+        }
+    }
+}
+
+/// <summary>The cells of a coarse level, each with coefficients of its own.</summary>
+internal static unsafe class CoarseCells<TLanes, TStored>
+    where TLanes : unmanaged, ILanes<TLanes>
+    where TStored : unmanaged, IStored<TStored, TLanes>
+{
+    public static RowField<TStored> Merge(CpuLevel<TLanes, TStored> level, CpuLevel<TLanes, TStored> fine, IThreadPool pool)
+    {
+        var coefficients = level.NewField(level.CellsLength);
+        static int Index(RowLayout layout, int cell) => layout.Index(layout.Cell(cell), components: 2);
+        Term[] alongX = [.. Enumerable.Range(0, fine.Grid.X.Cells).Select(child =>
+            new Term(Index(level.Layout, fine.Grid.X.Parent(child).CoarseNode), Index(fine.Layout, child), fine.Grid.X.Weight(child)))];
+        IndexRange planes = level.Slab.Own with { End = Math.Min(level.Slab.Own.End, level.Grid.Z.Cells) };
+        pool.ForPlanes(fine.Grid, planes, z => Merge(coefficients, level, fine, alongX, z));
+        coefficients.Exchange(level.Halo);
+        return coefficients;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Merge(RowField<TStored> coefficients, CpuLevel<TLanes, TStored> level, CpuLevel<TLanes, TStored> fine, Term[] alongX, int z)
+    {
+        var (_, alongY, alongZ) = fine.Grid;
+        int length = fine.CellsLength;
+        fixed (TLanes* scratch = new TLanes[(2 * length) + level.CellsLength])
+        {
+            TLanes* sum = scratch + length, merged = sum + length;
+            for (int y = 0; y < level.Grid.Y.Cells; y++)
+            {
+                new Span<TLanes>(sum, length + level.CellsLength).Clear();
+                for (int childZ = alongZ.NodeUnder(z), endZ = alongZ.NodeUnder(z + 1); childZ < endZ; childZ++)
+                {
+                    for (int childY = alongY.NodeUnder(y), endY = alongY.NodeUnder(y + 1); childY < endY; childY++)
+                    {
+                        TLanes weight = TLanes.Of(LevelGrid.ChildShare * alongY.Weight(childY) * alongZ.Weight(childZ));
+                        TLanes* children = fine.Coefficients(childY, childZ, scratch);
+                        for (int i = 0; i < length; i++)
+                            sum[i] = TLanes.Fma(weight, children[i], sum[i]);
+                    }
+                }
+                Scalars<TLanes>.AddProduct(merged, alongX, sum, components: 2);
+                Rows<TLanes, TStored>.Store(coefficients[y, z], merged, level.Dither[y, z], level.CellsLength);
             }
         }
     }

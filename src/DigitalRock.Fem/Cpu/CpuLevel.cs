@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace DigitalRock.Fem;
 
 /// <summary>One multigrid level in memory.</summary>
-internal sealed unsafe class Level<TLanes, TStored>
+internal sealed unsafe class CpuLevel<TLanes, TStored>
     where TLanes : unmanaged, ILanes<TLanes>
     where TStored : unmanaged, IStored<TStored, TLanes>
 {
@@ -11,29 +11,29 @@ internal sealed unsafe class Level<TLanes, TStored>
     private readonly int lastRow, lastPlane;
 
     /// <summary>The finest level, from the mesh.</summary>
-    public Level(Arena arena, Grid grid, VoxelMesh mesh, IRanks? ranks, ICrew crew)
-        : this(arena, grid, 0, RowLayout.Finest(grid.X, TLanes.Count), new HeldPlanes(grid.Z, ranks, HaloOf(0)))
+    public CpuLevel(Arena arena, LevelGrid grid, VoxelMesh mesh, IRanks? ranks, IThreadPool pool)
+        : this(arena, grid, 0, RowLayout.Finest(grid.X, TLanes.Count), new SlabPlanes(grid.Z, ranks, HaloOf(0)))
     {
-        Voxels = new VoxelCells<TLanes>(arena, grid, Layout, Slab, mesh, crew);
+        Voxels = new VoxelCells<TLanes>(arena, grid, Layout, Slab, mesh, pool);
         Voxels.Exchange(Halo);
-        SmootherScale<TLanes, TStored>.Fill(this, crew);
+        SmootherScale<TLanes, TStored>.Fill(this, pool);
     }
 
     /// <summary>The level after <paramref name="fine"/>.</summary>
-    public Level(Arena arena, Grid grid, Level<TLanes, TStored> fine, ICrew crew)
+    public CpuLevel(Arena arena, LevelGrid grid, CpuLevel<TLanes, TStored> fine, IThreadPool pool)
         : this(arena, grid, fine.Depth + 1, fine.Layout.Coarser(grid.X), fine.Slab.Coarser(HaloOf(fine.Depth + 1)))
     {
-        CoarseCells = CoarseCells<TLanes, TStored>.Merge(this, fine, crew);
+        CoarseCells = CoarseCells<TLanes, TStored>.Merge(this, fine, pool);
         (Smoothed, Correction) = (NewField(RowLength), NewField(RowLength));
         fine.Transfer = new Transfer<TLanes, TStored>(fine, this);
-        SmootherScale<TLanes, TStored>.Fill(this, crew);
+        SmootherScale<TLanes, TStored>.Fill(this, pool);
     }
 
-    private Level(Arena arena, Grid grid, int depth, RowLayout layout, HeldPlanes slab)
+    private CpuLevel(Arena arena, LevelGrid grid, int depth, RowLayout layout, SlabPlanes slab)
     {
         (this.arena, Grid, Depth, Layout, Slab) = (arena, grid, depth, layout, slab);
         (RowLength, CellsLength, lastRow, lastPlane) = (3 * layout.NodeVectors, 2 * layout.Segment, grid.Y.Cells, grid.Z.Cells);
-        Seams = new Seams<TLanes>(layout, grid.X);
+        GhostNodes = new GhostNodes<TLanes>(layout, grid.X);
         Dither = new Dither<TLanes>(arena);
         Weights = [.. Multigrid.Weights(depth)];
         Load = NewField(RowLength);
@@ -44,13 +44,13 @@ internal sealed unsafe class Level<TLanes, TStored>
             TStored.Store(Ones + i, TLanes.Of(1), default);
     }
 
-    public Grid Grid { get; }
+    public LevelGrid Grid { get; }
 
     public int Depth { get; }
 
     public RowLayout Layout { get; }
 
-    public HeldPlanes Slab { get; }
+    public SlabPlanes Slab { get; }
 
     /// <summary>The vectors in a row of displacements or forces.</summary>
     public int RowLength { get; }
@@ -63,7 +63,7 @@ internal sealed unsafe class Level<TLanes, TStored>
 
     public double[] Weights { get; }
 
-    public Seams<TLanes> Seams { get; }
+    public GhostNodes<TLanes> GhostNodes { get; }
 
     public Dither<TLanes> Dither { get; }
 
@@ -71,19 +71,19 @@ internal sealed unsafe class Level<TLanes, TStored>
     public VoxelCells<TLanes>? Voxels { get; }
 
     /// <summary>l and m of the cells of a coarse level.</summary>
-    public Field<TStored>? CoarseCells { get; }
+    public RowField<TStored>? CoarseCells { get; }
 
     /// <summary>D⁻¹, or 0 at a node that touches no solid.</summary>
-    public Field<TStored> Scale { get; }
+    public RowField<TStored> Scale { get; }
 
     /// <summary>b; on the finest level, the residual.</summary>
-    public Field<TStored> Load { get; }
+    public RowField<TStored> Load { get; }
 
     /// <summary>x after the descent. The finest level recomputes it instead, in one multiplication.</summary>
-    public Field<TStored>? Smoothed { get; }
+    public RowField<TStored>? Smoothed { get; }
 
     /// <summary>x after the ascent, on coarse levels.</summary>
-    public Field<TStored>? Correction { get; }
+    public RowField<TStored>? Correction { get; }
 
     /// <summary>To and from the next level, if there is one.</summary>
     public Transfer<TLanes, TStored>? Transfer { get; private set; }
@@ -95,7 +95,7 @@ internal sealed unsafe class Level<TLanes, TStored>
     /// <summary>A scale that changes nothing.</summary>
     public TStored* Ones { get; }
 
-    public Field<TStored> NewField(int rowLength) => new(arena, Grid.Y, Slab, rowLength);
+    public RowField<TStored> NewField(int rowLength) => new(arena, Grid.Y, Slab, rowLength);
 
     /// <summary>l and m of a row of cells. They may be written to <paramref name="scratch"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -114,7 +114,7 @@ internal sealed unsafe class Level<TLanes, TStored>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Constrain(TLanes* displacement, int y, int z, in (Components X, Components Y, Components Z) held)
     {
-        Seams.Spread(displacement, held.X);
+        GhostNodes.Spread(displacement, held.X);
         if ((held.Y | held.Z) != 0 && (y <= 0 || z <= 0 || y >= lastRow || z >= lastPlane))
             Clear(displacement, (Grid.Y.IsFace(y) ? held.Y : 0) | (Grid.Z.IsFace(z) ? held.Z : 0));
     }

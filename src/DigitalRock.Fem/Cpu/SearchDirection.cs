@@ -6,26 +6,26 @@ namespace DigitalRock.Fem;
 /// The fields of conjugate gradients, on the finest level. The advance r −= αq rides on the next descent. Rows that a second
 /// tile reads cannot change under it, so those few are advanced beforehand.
 /// </summary>
-internal sealed unsafe class Search<TLanes, TStored>
+internal sealed unsafe class SearchDirection<TLanes, TStored>
     where TLanes : unmanaged, ILanes<TLanes>
     where TStored : unmanaged, IStored<TStored, TLanes>
 {
-    private readonly Level<TLanes, TStored> level;
-    private readonly Field<TStored>? p;
+    private readonly CpuLevel<TLanes, TStored> level;
+    private readonly RowField<TStored>? p;
     private readonly bool[] sharedRows, sharedPlanes;
 
-    public Search(Level<TLanes, TStored> level, Tiling tiling, bool keepDisplacement)
+    public SearchDirection(CpuLevel<TLanes, TStored> level, Tiling tiling, bool keepDisplacement)
     {
         this.level = level;
         Q = level.NewField(level.RowLength);
         if (keepDisplacement)
             (p, Displacement) = (level.NewField(level.RowLength), level.NewField(level.RowLength));
 
-        Axis y = level.Grid.Y;
+        GridAxis y = level.Grid.Y;
         (sharedRows, sharedPlanes) = (new bool[y.Nodes], new bool[level.Grid.Z.Nodes]);
         foreach (Tile tile in tiling.Tiles)
         {
-            Run read = y.Restricted(tile.Rows).Widened(1);
+            IndexRange read = y.Restricted(tile.Rows).Widened(1);
             for (int row = read.First; row < read.End; row++)
                 sharedRows[y.Wrap(row)] |= !tile.Rows.Contains(row);
             for (int z = tile.Planes.First; z < tile.Planes.End; z++)
@@ -33,9 +33,9 @@ internal sealed unsafe class Search<TLanes, TStored>
         }
     }
 
-    public Field<TStored> Q { get; }
+    public RowField<TStored> Q { get; }
 
-    public Field<TStored>? Displacement { get; }
+    public RowField<TStored>? Displacement { get; }
 
     /// <summary>The α of an advance that the residual has yet to see, or 0.</summary>
     public double PendingStep { get; set; }
@@ -62,13 +62,14 @@ internal sealed unsafe class Search<TLanes, TStored>
 
     public void ClearDisplacement(Tile tile) => ForRows(tile, (y, z) => new Span<TStored>(Displacement![y, z], level.RowLength).Clear());
 
-    /// <summary>Turns one row of the direction, given z and Kz there.</summary>
+    /// <summary>Updates one row of the search direction, given z and Kz there.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Turn(int y, int z, TLanes* step, TLanes* force, double beta, TLanes* sums)
+    public void UpdateDirection(int y, int z, TLanes* step, TLanes* force, double beta, TLanes* sums)
     {
         TStored* row = Q[y, z];
         TLanes* dither = level.Dither[y, z];
-        Rows<TLanes, TStored>.Turn(row, force, beta, beta == 0 ? level.StoredZeros : row, step, level.Load[y, z], dither, level.RowLength, sums);
+        Rows<TLanes, TStored>.UpdateDirection(
+            row, force, beta, beta == 0 ? level.StoredZeros : row, step, level.Load[y, z], dither, level.RowLength, sums);
         if (p is not null)
             Rows<TLanes, TStored>.Combine(p[y, z], beta, p[y, z], 1, step, dither, level.RowLength);
     }

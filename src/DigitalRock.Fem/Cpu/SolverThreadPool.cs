@@ -5,7 +5,7 @@ using System.Runtime.ExceptionServices;
 namespace DigitalRock.Fem;
 
 /// <summary>The threads of one solve.</summary>
-internal interface ICrew : IDisposable
+internal interface IThreadPool : IDisposable
 {
     int Size { get; }
 
@@ -13,7 +13,7 @@ internal interface ICrew : IDisposable
     void Run(int count, Action<int, int> job);
 
     /// <summary>Runs light work on each of some planes of a level; on this thread alone, if the level is small.</summary>
-    sealed void ForPlanes(Grid grid, Run planes, Action<int> job)
+    sealed void ForPlanes(LevelGrid grid, IndexRange planes, Action<int> job)
     {
         int count = Math.Max(0, planes.Length), parts = grid.Nodes > 10_000 ? count : Math.Min(1, count);
         Run(parts, (_, part) =>
@@ -29,84 +29,84 @@ internal interface ICrew : IDisposable
 /// so they spin for a moment before they sleep. Each has the same items every time, and so finds them in its own cache and NUMA node.
 /// One that has finished takes items that the others have not begun, so that a slow or busy core holds nobody up.
 /// </summary>
-internal sealed class Crew(int size, CancellationToken cancellation) : ICrew
+internal sealed class SolverThreadPool(int size, CancellationToken cancellation) : IThreadPool
 {
-    private static readonly TimeSpan Patience = TimeSpan.FromMicroseconds(300);
+    private static readonly TimeSpan SpinTime = TimeSpan.FromMicroseconds(300);
 
-    private readonly object bell = new();
-    private readonly List<Thread> helpers = [];
-    private volatile Round? current;
-    private volatile bool dismissed;
+    private readonly object signal = new();
+    private readonly List<Thread> threads = [];
+    private volatile Batch? current;
+    private volatile bool disposed;
     private int sleepers;
 
     public int Size => size;
 
     public void Run(int count, Action<int, int> job)
     {
-        var round = new Round(count, Math.Min(size, count), job);
-        while (helpers.Count + 1 < round.Workers)
+        var batch = new Batch(count, Math.Min(size, count), job);
+        while (threads.Count + 1 < batch.Workers)
         {
-            int worker = helpers.Count + 1;
-            helpers.Add(new Thread(() => Serve(worker)) { IsBackground = true, Name = "Solver" });
-            helpers[^1].Start();
+            int worker = threads.Count + 1;
+            threads.Add(new Thread(() => Serve(worker)) { IsBackground = true, Name = "Solver" });
+            threads[^1].Start();
         }
-        if (round.Workers > 1)
+        if (batch.Workers > 1)
         {
-            current = round;
-            Ring();
+            current = batch;
+            WakeAll();
         }
-        Share(round, worker: 0);
-        Await(() => Volatile.Read(ref round.Unfinished) == 0);
-        round.Failure?.Throw();
+        Share(batch, worker: 0);
+        Await(() => Volatile.Read(ref batch.Unfinished) == 0);
+        batch.Failure?.Throw();
     }
 
     public void Dispose()
     {
-        dismissed = true;
-        Ring();
-        helpers.ForEach(helper => helper.Join());
+        disposed = true;
+        WakeAll();
+        threads.ForEach(thread => thread.Join());
     }
 
     private void Serve(int worker)
     {
-        for (Round? served = null; !dismissed;)
+        for (Batch? served = null; !disposed;)
         {
-            Await(() => current != served || dismissed);
+            Await(() => current != served || disposed);
             if ((served = current) is not null)
                 Share(served, worker);
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Share(Round round, int worker)
+    private void Share(Batch batch, int worker)
     {
-        if (worker >= round.Workers)
+        if (worker >= batch.Workers)
             return;
-        int count = round.Taken.Length, first = count * worker / round.Workers, end = count * (worker + 1) / round.Workers, finished = 0;
+        int count = batch.Taken.Length, first = count * worker / batch.Workers, end = count * (worker + 1) / batch.Workers, finished = 0;
         for (int item = first; item < end; item++)
-            finished += Try(round, worker, item);
+            finished += Try(batch, worker, item);
 
         // Backwards, so as to take what its owner would reach last.
         for (int back = 1; back <= count - (end - first); back++)
-            finished += Try(round, worker, (first - back + count) % count);
-        if (finished > 0 && Interlocked.Add(ref round.Unfinished, -finished) == 0 && worker > 0)
-            Ring();
+            finished += Try(batch, worker, (first - back + count) % count);
+        if (finished > 0 && Interlocked.Add(ref batch.Unfinished, -finished) == 0 && worker > 0)
+            WakeAll();
     }
 
     /// <summary>Does an item unless another worker has taken it. Returns how many it did.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int Try(Round round, int worker, int item)
+    private int Try(Batch batch, int worker, int item)
     {
-        if (round.Taken[item] || Interlocked.Exchange(ref round.Taken[item], true))
+        if (batch.Taken[item] || Interlocked.Exchange(ref batch.Taken[item], true))
             return 0;
         try
         {
             cancellation.ThrowIfCancellationRequested();
-            round.Job(worker, item);
+            batch.Job(worker, item);
         }
         catch (Exception failure)
         {
-            round.Failure ??= ExceptionDispatchInfo.Capture(failure);
+            batch.Failure ??= ExceptionDispatchInfo.Capture(failure);
         }
         return 1;
     }
@@ -114,31 +114,31 @@ internal sealed class Crew(int size, CancellationToken cancellation) : ICrew
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Await(Func<bool> condition)
     {
-        for (long start = Stopwatch.GetTimestamp(); Stopwatch.GetElapsedTime(start) < Patience; Thread.SpinWait(1))
+        for (long start = Stopwatch.GetTimestamp(); Stopwatch.GetElapsedTime(start) < SpinTime; Thread.SpinWait(1))
         {
             if (condition())
                 return;
         }
-        lock (bell)
+        lock (signal)
         {
             Interlocked.Increment(ref sleepers);
             while (!condition())
-                Monitor.Wait(bell);
+                Monitor.Wait(signal);
             sleepers--;
         }
     }
 
     // The barrier here and the increment in Await see to it that either the sleeper sees the change, or this sees the sleeper.
-    private void Ring()
+    private void WakeAll()
     {
         Interlocked.MemoryBarrier();
         if (Volatile.Read(ref sleepers) == 0)
             return;
-        lock (bell)
-            Monitor.PulseAll(bell);
+        lock (signal)
+            Monitor.PulseAll(signal);
     }
 
-    private sealed class Round(int count, int workers, Action<int, int> job)
+    private sealed class Batch(int count, int workers, Action<int, int> job)
     {
         public readonly bool[] Taken = new bool[count];
         public readonly int Workers = workers;

@@ -3,34 +3,34 @@ using ILGPU;
 namespace DigitalRock.Fem.Gpu;
 
 /// <summary>The kernels of conjugate gradients, on the finest level.</summary>
-internal static class SearchKernels
+internal static class ConjugateGradientKernels
 {
     /// <summary>z·r, z·Kz, z·q and the six linear mode forces of z.</summary>
-    public const int TurnSums = 9;
+    public const int SumCount = 9;
 
     /// <summary>r = −K(ε·x), given the columns of ε. x counts from the group's corner, which K ignores and which keeps ε·x small.</summary>
-    public static void Begin(Fields fields, Level level, Vec alongX, Vec alongY, Vec alongZ)
+    public static void Begin(Fields fields, GpuLevel level, Vec alongX, Vec alongY, Vec alongZ)
     {
-        var board = Board.Allocate();
-        var column = new Column(level);
-        Stencil stencil = default;
+        var tile = SharedTile.Allocate();
+        var column = new NodeColumn(level);
+        MarchingStencil stencil = default;
         int below = 0;
         for (int z = column.First - 1; z <= column.End; z++)
         {
             Vec opposite = (-Group.IdxX * alongX) - (Group.IdxY * alongY) - ((z - column.First) * alongZ);
-            Vec force = stencil.Push(board, opposite, fields.Cell(level, column.X, column.Y, below));
+            Vec force = stencil.Push(tile, opposite, fields.Cell(level, column.X, column.Y, below));
             if (column.Owns(z - 1))
                 fields.Load.Write(level.At(column.X, column.Y, below), force);
             below = level.Z.Wrap(z);
         }
     }
 
-    /// <summary>q = Kz + βq, where z is the finest level's correction. Yields the <see cref="TurnSums"/>.</summary>
-    public static void Turn(Fields fields, Level level, Field q, float beta)
+    /// <summary>q = Kz + βq, where z is the finest level's correction. Yields the <see cref="SumCount"/>.</summary>
+    public static void UpdateDirection(Fields fields, GpuLevel level, VectorField q, float beta)
     {
-        var board = Board.Allocate();
-        var column = new Column(level);
-        Stencil stencil = default;
+        var tile = SharedTile.Allocate();
+        var column = new NodeColumn(level);
+        MarchingStencil stencil = default;
         Vec step = default, products = default, normal = default, shear = default;
         int below = 0;
         for (int z = column.First - 1; z <= column.End; z++)
@@ -45,7 +45,7 @@ internal static class SearchKernels
                 old = q.Read(at);
             }
 
-            Vec force = stencil.Push(board, next, fields.Cell(level, column.X, column.Y, below));
+            Vec force = stencil.Push(tile, next, fields.Cell(level, column.X, column.Y, below));
             if (column.Owns(z - 1))
             {
                 q.Write(at, force + (beta * old));
@@ -56,14 +56,14 @@ internal static class SearchKernels
             step = next;
             below = plane;
         }
-        board.Write(0, 0, 0, products);
-        board.Write(3, 0, 0, normal);
-        board.Write(6, 0, 0, shear);
-        board.Sum(TurnSums, fields.PartialSums, 0);
+        tile.Write(0, 0, 0, products);
+        tile.Write(3, 0, 0, normal);
+        tile.Write(6, 0, 0, shear);
+        tile.Sum(SumCount, fields.PartialSums, 0);
     }
 
     /// <summary>target = keep·target + factor·source, on the first nodes.</summary>
-    public static void Combine(Field target, float keep, Field source, float factor, long nodes)
+    public static void Combine(VectorField target, float keep, VectorField source, float factor, long nodes)
     {
         for (long n = Threads.Index; n < nodes; n += Threads.Count)
             target.Write(n, (keep * target.Read(n)) + (factor * source.Read(n)));
@@ -72,10 +72,10 @@ internal static class SearchKernels
     /// <summary>Group k adds up the k-th run of partial sums.</summary>
     public static void Total(ArrayView<float> partialSums, int length, ArrayView<float> totals)
     {
-        var board = Board.Allocate();
+        var tile = SharedTile.Allocate();
         float sum = 0;
         for (int i = Threads.InGroup; i < length; i += Threads.PerGroup)
             sum += partialSums[(Threads.GroupIndex * length) + i];
-        board.Sum(sum, totals, 0);
+        tile.Sum(sum, totals, 0);
     }
 }
