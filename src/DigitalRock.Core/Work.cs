@@ -53,3 +53,8 @@ public sealed record Work
         For(slabs, slab => body((int)((long)count * slab / slabs), (int)((long)count * (slab + 1) / slabs)));
     }
 }
+
+/// <summary>How far a long piece of work has come.</summary>
+/// <param name="Stage">What is being done, such as <c>filter</c> or <c>solve</c>.</param>
+/// <param name="Fraction">The finished share of that stage, from 0 to 1.</param>
+public readonly record struct ProgressReport(string Stage, double Fraction);

@@ -61,12 +61,12 @@ internal sealed class OutputFolder : IDisposable
     public IReadOnlyList<string> Commit(int most = int.MaxValue)
     {
         Staging.Settle(folder);
-        using var turn = Staging.TakeTurn(folder);
+        using var held = Staging.LockFolder(folder);
         var own = Own();
         var fresh = Directory.GetFiles(Staged, "*", SearchOption.AllDirectories).Select(file => Relative(Staged, file))
             .OrderBy(name => name == kind.Names[0]).ToDictionary(name => NameFor(name, own), name => Path.Combine(Staged, name));
         var record = fresh.ToDictionary(file => file.Key, file => FolderRecord.Fingerprint(file.Value));
-        List<Move> moves = [];
+        List<Rename> moves = [];
         List<string> notes = [];
         void Remove(string name) => moves.Add(new(name, $"{staging.Name}/{moves.Count}"));
         foreach (string name in own.Keys.Union(fresh.Keys.Where(name => File.Exists(In(name)))).OrderBy(name => name != kind.Names[0]))
@@ -91,7 +91,7 @@ internal sealed class OutputFolder : IDisposable
         new FolderRecord(kind.Command, record).Write(freshRecord);
         if (File.Exists(In(recordName)))
             Remove(recordName);
-        moves.AddRange(fresh.Prepend(new(recordName, freshRecord)).Select(file => new Move(Relative(In("."), file.Value), file.Key)));
+        moves.AddRange(fresh.Prepend(new(recordName, freshRecord)).Select(file => new Rename(Relative(In("."), file.Value), file.Key)));
         staging.Commit(moves, most);
         return notes;
     }

@@ -4,7 +4,7 @@ using System.Text.RegularExpressions;
 namespace DigitalRock;
 
 /// <summary>One rename within an output folder, by relative paths.</summary>
-internal sealed record Move(string From, string To);
+internal sealed record Rename(string From, string To);
 
 /// <summary>
 /// Where a run's files wait, inside its output folder, until all are on disk. Once the list of renames stands beside them the run
@@ -40,14 +40,14 @@ internal sealed partial class Staging : IDisposable
     {
         foreach (string stage in AllIn(folder).Where(stage => File.Exists(In(stage, JournalName))))
         {
-            using var turn = TakeTurn(folder);
+            using var held = LockFolder(folder);
             if (File.Exists(In(stage, JournalName)))
                 Replay(folder, stage, StoredFile.Parse<Journal>(In(stage, JournalName), "a list of renames").Moves, int.MaxValue);
         }
     }
 
     /// <summary>Only one process at a time plans and makes renames in a folder.</summary>
-    public static IDisposable TakeTurn(string folder) => FileLock.Take(In(folder, $"{FolderRecord.Home}/{LockName}"));
+    public static IDisposable LockFolder(string folder) => FileLock.Take(In(folder, $"{FolderRecord.Home}/{LockName}"));
 
     /// <summary>Deletes what killed runs left. Where locks are granted to everyone, they cannot be told from live ones, and stay.</summary>
     public void TidyOthers()
@@ -61,7 +61,7 @@ internal sealed partial class Staging : IDisposable
     }
 
     /// <summary>Records the renames and makes them, or the first <paramref name="most"/>, as a run that is killed does.</summary>
-    public void Commit(IReadOnlyList<Move> moves, int most = int.MaxValue)
+    public void Commit(IReadOnlyList<Rename> moves, int most = int.MaxValue)
     {
         var list = new JsonArray([.. moves.Select(move => new JsonObject { ["from"] = move.From, ["to"] = move.To })]);
         AtomicFile.WriteText(In(Path, JournalName), new JsonObject { ["format_version"] = StoredFile.FormatVersion, ["moves"] = list }.ToJsonString());
@@ -81,7 +81,7 @@ internal sealed partial class Staging : IDisposable
     }
 
     // A rename that has been made has no source left, or else a new file in its place and the old one at its target.
-    private static void Replay(string folder, string stage, IReadOnlyList<Move> moves, int most)
+    private static void Replay(string folder, string stage, IReadOnlyList<Rename> moves, int most)
     {
         foreach (var move in moves.Where(move => FolderRecord.IsInside(move.From) && FolderRecord.IsInside(move.To)).Take(most))
         {
@@ -125,5 +125,5 @@ internal sealed partial class Staging : IDisposable
     [GeneratedRegex(@"\.digitalrock.[0-9a-f]{32}.files.")]
     private static partial Regex Detour();
 
-    private sealed record Journal(int FormatVersion, IReadOnlyList<Move> Moves);
+    private sealed record Journal(int FormatVersion, IReadOnlyList<Rename> Moves);
 }

@@ -105,7 +105,7 @@ internal static class FormatDetection
             _ when source.Extension is ".pcr" => PcrFormat.Open(source, context),
             _ when DicomExtensions.Contains(source.Extension) => DicomFormat.Open(source, context),
             _ when Hdf5File.Find(source) is not null => Hdf5Format.Open(source, context),
-            _ when !isDescribed && Unread.Format(head, source) is { } format => throw new UnreadableException($"is {format}"),
+            _ when !isDescribed && Unsupported.Format(head, source) is { } format => throw new UnreadableException($"is {format}"),
             _ when source.Extension is ".mat" && head[..Math.Min(4, head.Length)].Contains((byte)0) => MatFormat.Open(source, context),
             _ when KindOf(source) is not (FileKind.Other or FileKind.Text) || source.Extension is ".zip" or ".gz" or ".hdr" =>
                 throw new UnreadableException($"does not start as a {source.Extension} file does. If it is raw data, give --header 0 and --size."),

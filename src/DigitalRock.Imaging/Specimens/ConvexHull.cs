@@ -8,7 +8,7 @@ internal sealed class ConvexHull
 {
     private readonly List<Facet> facets = [];
 
-    private ConvexHull(Point a, Point b, Point c, Point d)
+    private ConvexHull(LatticePoint a, LatticePoint b, LatticePoint c, LatticePoint d)
     {
         if (new Facet(a, b, c).Height(d) > 0)
             (a, b) = (b, a);
@@ -19,9 +19,9 @@ internal sealed class ConvexHull
     public static ConvexHull? Of(IEnumerable<(int X, int Y, int Z)> points)
     {
         // In a scattered order, most points are inside already when their turn comes.
-        Point[] all = [.. points.Select(point => new Point(point.X, point.Y, point.Z))];
+        LatticePoint[] all = [.. points.Select(point => new LatticePoint(point.X, point.Y, point.Z))];
         new Random(0).Shuffle(all);
-        Point a = all.FirstOrDefault(), b = all.FirstOrDefault(point => point != a, a);
+        LatticePoint a = all.FirstOrDefault(), b = all.FirstOrDefault(point => point != a, a);
         var c = all.FirstOrDefault(point => new Facet(a, b, point).Normal != default, a);
         int apex = Array.FindIndex(all, point => new Facet(a, b, c).Height(point) != 0);
         if (apex < 0)
@@ -58,7 +58,7 @@ internal sealed class ConvexHull
         Facet[] planes = [.. facets];
         for (int row = 0; row < size.Y * size.Z; row++)
         {
-            var start = new Point(0, row % size.Y, row / size.Y);
+            var start = new LatticePoint(0, row % size.Y, row / size.Y);
             double first = 0, last = size.X - 1;
             for (int i = 0; i < planes.Length && first <= last; i++)
             {
@@ -76,9 +76,9 @@ internal sealed class ConvexHull
 
     // The facets that see the point give way to a cone from it to their rim: those of their edges that no two of them share.
     [MethodImpl(Hot.Loop)]
-    private void Add(Point point)
+    private void Add(LatticePoint point)
     {
-        HashSet<(Point From, Point To)>? edges = null;
+        HashSet<(LatticePoint From, LatticePoint To)>? edges = null;
         for (int i = facets.Count - 1; i >= 0; i--)
         {
             if (facets[i] is var facet && facet.Height(point) <= 0)
@@ -91,29 +91,29 @@ internal sealed class ConvexHull
             facets.AddRange(edges.Where(edge => !edges.Contains((edge.To, edge.From))).Select(edge => new Facet(edge.From, edge.To, point)));
     }
 
-    private readonly record struct Point(long X, long Y, long Z)
+    private readonly record struct LatticePoint(long X, long Y, long Z)
     {
         public Vector3 Vector => new(X, Y, Z);
 
-        public static Point operator -(Point a, Point b) => new(a.X - b.X, a.Y - b.Y, a.Z - b.Z);
+        public static LatticePoint operator -(LatticePoint a, LatticePoint b) => new(a.X - b.X, a.Y - b.Y, a.Z - b.Z);
 
-        public long Dot(Point other) => (X * other.X) + (Y * other.Y) + (Z * other.Z);
+        public long Dot(LatticePoint other) => (X * other.X) + (Y * other.Y) + (Z * other.Z);
 
-        public Point Cross(Point other) => new((Y * other.Z) - (Z * other.Y), (Z * other.X) - (X * other.Z), (X * other.Y) - (Y * other.X));
+        public LatticePoint Cross(LatticePoint other) => new((Y * other.Z) - (Z * other.Y), (Z * other.X) - (X * other.Z), (X * other.Y) - (Y * other.X));
     }
 
     /// <summary>A triangle, anticlockwise when seen from outside. Its normal is as long as twice its area.</summary>
-    private sealed class Facet(Point a, Point b, Point c)
+    private sealed class Facet(LatticePoint a, LatticePoint b, LatticePoint c)
     {
-        public Point A { get; } = a;
+        public LatticePoint A { get; } = a;
 
-        public Point B { get; } = b;
+        public LatticePoint B { get; } = b;
 
-        public Point C { get; } = c;
+        public LatticePoint C { get; } = c;
 
-        public Point Normal { get; } = (b - a).Cross(c - a);
+        public LatticePoint Normal { get; } = (b - a).Cross(c - a);
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public long Height(Point point) => Normal.Dot(point - A);
+        public long Height(LatticePoint point) => Normal.Dot(point - A);
     }
 }

@@ -39,7 +39,7 @@ internal sealed class DicomFile
         throw new UnreadableException("is DICOM without an image: a report, or a file that was cut short. Move it away, or copy it again.");
     }
 
-    private readonly record struct Element(uint Tag, string Type, long Length);
+    private readonly record struct DicomElement(uint Tag, string Type, long Length);
 
     public Source Source { get; }
 
@@ -61,7 +61,7 @@ internal sealed class DicomFile
     public static bool Starts(ReadOnlySpan<byte> head) => head.Length >= PreambleBytes + 4 && head[PreambleBytes..].StartsWith("DICM"u8);
 
     // Other sequences are passed over, since an icon or a reference has sizes and spacings of its own. Nothing is kept where into is null.
-    private void Take(Element element, DicomTags? into, bool isUntyped, int depth)
+    private void Take(DicomElement element, DicomTags? into, bool isUntyped, int depth)
     {
         var (tag, type, length) = element;
         bool isWanted = into is not null && (depth == 0 ? tag is SharedGroups or FrameGroups : PlacingGroups.Contains(tag));
@@ -99,14 +99,14 @@ internal sealed class DicomFile
         }
     }
 
-    private IEnumerable<Element> Within(long length, uint delimiter, bool isUntyped)
+    private IEnumerable<DicomElement> Within(long length, uint delimiter, bool isUntyped)
     {
         long end = length == UndefinedLength ? long.MaxValue : stream.Position + length;
         while (stream.Position < end && Next(isUntyped) is var element && element.Tag != delimiter)
             yield return element;
     }
 
-    private Element Next(bool isUntyped)
+    private DicomElement Next(bool isUntyped)
     {
         Span<byte> head = stackalloc byte[8];
         stream.ReadExactly(head);
@@ -124,9 +124,9 @@ internal sealed class DicomFile
         bool big = !isMeta && !isUntyped && syntax == ExplicitBig;
         uint tag = (uint)((Integers.Of(head[..2], big) << 16) | Integers.Of(head[2..4], big));
         if (isUntyped || (!isMeta && syntax == ImplicitLittle) || tag >> 16 == ItemGroup)
-            return new Element(tag, "", Integers.Of(head[4..], big));
+            return new DicomElement(tag, "", Integers.Of(head[4..], big));
         string type = Encoding.Latin1.GetString(head[4..6]);
-        return new Element(tag, type, LongTypes.Contains(type) ? Integers.Read(stream, 4, big) : Integers.Of(head[6..], big));
+        return new DicomElement(tag, type, LongTypes.Contains(type) ? Integers.Read(stream, 4, big) : Integers.Of(head[6..], big));
     }
 
     private string Compression() => (syntax.StartsWith(ImplicitLittle, StringComparison.Ordinal) ? syntax[ImplicitLittle.Length..] : "") switch

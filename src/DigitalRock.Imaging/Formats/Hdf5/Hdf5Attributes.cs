@@ -5,7 +5,7 @@ namespace DigitalRock.Imaging;
 /// <summary>The attributes of an HDF5 object (IV.A.2.m).</summary>
 internal static class Hdf5Attributes
 {
-    private sealed record Attribute(string Name, Hdf5Type Type, long Count, Hdf5Cursor Values);
+    private sealed record Hdf5Attribute(string Name, Hdf5Type Type, long Count, Hdf5Cursor Values);
 
     /// <summary>Those that are numbers or one text.</summary>
     public static Attributes Of(Hdf5Object owner)
@@ -29,7 +29,7 @@ internal static class Hdf5Attributes
             ? [.. Enumerable.Range(0, (int)count).Select(_ => Sequence(values) is { } scales ? dataset.File.Object(scales.Address()) : null)]
             : [];
 
-    private static IEnumerable<Attribute> All(Hdf5Object owner)
+    private static IEnumerable<Hdf5Attribute> All(Hdf5Object owner)
     {
         const int idBytes = 8;
         var dense = owner.Find(Hdf5Message.AttributeInfo) is { } info
@@ -47,7 +47,7 @@ internal static class Hdf5Attributes
             double count = Hdf5Object.SpaceOf(parts[2]).Dims.Aggregate(1.0, (product, side) => product * side);
             // An empty attribute has no dimensions, as a scalar has, but no value either.
             if (count * Math.Max(1, type.Bytes) <= message.Left)
-                yield return new Attribute(parts[0].Text(), type, (long)count, message);
+                yield return new Hdf5Attribute(parts[0].Text(), type, (long)count, message);
         }
     }
 

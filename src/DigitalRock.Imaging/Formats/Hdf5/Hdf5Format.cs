@@ -61,20 +61,20 @@ internal static class Hdf5Format
         }
     }
 
-    private static Variable.Axis AxisOf(Hdf5Object? scale, ScanContext context)
+    private static CoordinateAxis AxisOf(Hdf5Object? scale, ScanContext context)
     {
         if (scale is null)
-            return new Variable.Axis("");
+            return new CoordinateAxis("");
         var attributes = Hdf5Attributes.Of(scale);
         string name = attributes.Text("NAME") ?? "";
         // netCDF gives a dimension without coordinates an empty dataset, and says so in its name.
         if (name.StartsWith("This is a netCDF", StringComparison.Ordinal))
-            return new Variable.Axis(scale.File.Root.Members.FirstOrDefault(links => links.First().Address == scale.Address)?.Key ?? "");
+            return new CoordinateAxis(scale.File.Root.Members.FirstOrDefault(links => links.First().Address == scale.Address)?.Key ?? "");
         if (scale.Space.Dims is not [> 1 and <= Limits.Side] || !Hdf5Type.Parse(scale.Required(Hdf5Message.Datatype)).IsUsual)
-            return new Variable.Axis(name);
+            return new CoordinateAxis(name);
         var coordinates = new Hdf5Dataset(scale, context);
         byte[] bytes = new byte[coordinates.Dims[0] * coordinates.Stored.Bytes];
         coordinates.Read(Hyperslab.Whole(coordinates.Dims), bytes);
-        return Variable.Axis.Of(name, coordinates.Stored, bytes, attributes);
+        return CoordinateAxis.Of(name, coordinates.Stored, bytes, attributes);
     }
 }

@@ -41,7 +41,7 @@ internal static class MetaImageFormat
                 : fields["BinaryData"] is not null && !Flag("BinaryData") ? TextNumbers.At(data, offset, Name, part, stored.Type)
                 : DataFiles.Plain(data, offset, Math.Min(skip, 0), Name, part, stored, context);
         });
-        new Smoothness(volume).Check(context, "check BinaryDataByteOrderMSB in its header",
+        new ImageSmoothness(volume).Check(context, "check BinaryDataByteOrderMSB in its header",
             _ => "check ElementType in its header", _ => "check DimSize in its header");
         if (fields.Reals(fields["TransformMatrix"] is null ? "Orientation" : "TransformMatrix") is { Length: 9 } matrix)
             Orientation.Check([.. matrix.Chunk(3)], context);

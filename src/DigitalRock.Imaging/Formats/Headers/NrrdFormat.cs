@@ -54,7 +54,7 @@ internal static class NrrdFormat
                     "Save it as raw or gzip."),
             };
         });
-        new Smoothness(volume).Check(
+        new ImageSmoothness(volume).Check(
             context, "check endian in its header", _ => "check type in its header", _ => "check sizes in its header");
         return volume with { VoxelSize = VoxelSize(fields, sizes, context) };
     }

@@ -17,7 +17,7 @@ internal static class VgiFormat
         Source[] data = [.. files.Select(file => DataFiles.Named(source, file["Name"], ".vol", isOnly: files.Length == 1, context))];
         StoredVolume[] parts = [.. files.Zip(data, (file, voxels) => Part(voxels, key => file[key] ?? whole?[key], context))];
         var volume = parts is [var only] ? only : SliceStack.Join(data, parts);
-        new Smoothness(volume).Check(context, "name the .vol, with --size and --endian",
+        new ImageSmoothness(volume).Check(context, "name the .vol, with --size and --endian",
             _ => "check Datatype in its header", _ => "check Size in its header");
         var geometry = header.Sections("geometry").FirstOrDefault(section => section["resolution"] is not null);
         return volume with { VoxelSize = Spacing.ToVoxelSize(geometry?.Reals("resolution") ?? [], [geometry?["unit"]], context) };

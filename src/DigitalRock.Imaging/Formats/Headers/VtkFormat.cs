@@ -11,7 +11,7 @@ internal static class VtkFormat
         "u1 unsigned_char", "i1 char,signed_char", "u2 unsigned_short", "i2 short", "u4 unsigned_int", "i4 int,vtkIdType",
         "u8 unsigned_long,vtktypeuint64", "i8 long,vtktypeint64", "f4 float", "f8 double");
 
-    private sealed record Attribute(string Name, StoredType Stored, long Offset, bool IsInCells, bool IsColour);
+    private sealed record VtkAttribute(string Name, StoredType Stored, long Offset, bool IsInCells, bool IsColour);
 
     public static StoredVolume Open(Source source, ScanContext context)
     {
@@ -37,9 +37,9 @@ internal static class VtkFormat
         [.. points.Select(count => isInCells && count > 1 ? count - 1 : count)];
 
     // Those with one value for each voxel. The other lines of the header go into the fields.
-    private static List<Attribute> Attributes(HeaderReader reader, bool isText, HeaderFields fields)
+    private static List<VtkAttribute> Attributes(HeaderReader reader, bool isText, HeaderFields fields)
     {
-        List<Attribute> attributes = [];
+        List<VtkAttribute> attributes = [];
         long voxels = 0, fieldArrays = 0;
         bool isInCells = false;
         while (reader.ReadLine() is { } line)
@@ -87,7 +87,7 @@ internal static class VtkFormat
             var stored = Types.Parse(type, bigEndian: true);
             long width = HeaderFields.Integer(components);
             if (width == 1 && tuples == voxels)
-                attributes.Add(new Attribute(Uri.UnescapeDataString(name), stored, reader.Position, isInCells, isColour));
+                attributes.Add(new VtkAttribute(Uri.UnescapeDataString(name), stored, reader.Position, isInCells, isColour));
             reader.Position = checked(reader.Position + (isText ? 0 : Math.Max(0, tuples * width * stored.Bytes)));
         }
     }

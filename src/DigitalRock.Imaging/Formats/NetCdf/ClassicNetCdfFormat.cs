@@ -67,10 +67,10 @@ internal sealed class ClassicNetCdfFormat
         return variable.Open(stored => FlatVoxels.At(source, chosen.Offset, Name, size, stored, stride), context);
     }
 
-    private Variable.Axis AxisOf(NetCdfDimension axis, Array? coordinates, long recordBytes)
+    private CoordinateAxis AxisOf(NetCdfDimension axis, Array? coordinates, long recordBytes)
     {
         if (coordinates is null)
-            return new Variable.Axis(axis.Name);
+            return new CoordinateAxis(axis.Name);
         int width = coordinates.Stored.Bytes;
         byte[] bytes = new byte[axis.Length * width];
         for (int i = 0; i < axis.Length; i++)
@@ -79,7 +79,7 @@ internal sealed class ClassicNetCdfFormat
             stream.Position = at < source.Length ? at : throw new EndOfStreamException();
             stream.ReadExactly(bytes, i * width, width);
         }
-        return Variable.Axis.Of(axis.Name, coordinates.Stored, bytes, coordinates.Attributes);
+        return CoordinateAxis.Of(axis.Name, coordinates.Stored, bytes, coordinates.Attributes);
     }
 
     private Array ReadArray(List<NetCdfDimension> dimensions)

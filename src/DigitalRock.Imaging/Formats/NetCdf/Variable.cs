@@ -17,28 +17,8 @@ internal sealed record Variable(string Name, StoredType Stored, Attributes Own, 
     private static readonly string[] SizeNames = ["element_size_um", "voxel_size_um", "voxel_size", "spacing", "voxel_size_xyz"];
     private static readonly string[] UnitNames = ["voxel_unit", "unit", "units"];
 
-    /// <summary>A dimension, with the step of its coordinates if it has any.</summary>
-    public sealed record Axis(string Name, double Step = double.NaN, string? Unit = null)
-    {
-        /// <summary>Whether a coordinate lies further from its place in an even row than rounding would put it.</summary>
-        public bool IsUneven { get; private init; }
-
-        public static Axis Of(string name, StoredType stored, byte[] coordinates, Attributes attributes)
-        {
-            if (stored.Numbers(coordinates) is not [var first, .., var last] all)
-                return new Axis(name);
-            var (step, unit) = ((last - first) / (all.Length - 1), UnitOf(attributes));
-            double rounding = stored.Kind == 'f' || unit is null ? 0 : 0.5;
-            // Whole numbers without a unit only count the voxels.
-            return new Axis(name, stored.Kind == 'f' || unit is not null ? step : double.NaN, unit)
-            {
-                IsUneven = all.Where((at, i) => Math.Abs(at - first - (i * step)) > Math.Max(0.15 * Math.Abs(step), rounding)).Any(),
-            };
-        }
-    }
-
     /// <summary>The dimensions that are x, y and z.</summary>
-    public required Axis[] Axes { get; init; }
+    public required CoordinateAxis[] Axes { get; init; }
 
     private bool IsAnu => Axes[0].Name == $"{Name}_xdim" || Globals.Numbers("zdim_total").Length + Globals.Numbers("voxel_size_xyz").Length > 0;
 
@@ -67,7 +47,7 @@ internal sealed record Variable(string Name, StoredType Stored, Attributes Own, 
         return scale.Apply(volume, context, gaps) with { VoxelSize = VoxelSize(context), Part = PartOf(volume.Size) };
     }
 
-    private static string? UnitOf(Attributes attributes) => UnitNames.Select(attributes.Text).FirstOrDefault(unit => unit is not null);
+    public static string? UnitOf(Attributes attributes) => UnitNames.Select(attributes.Text).FirstOrDefault(unit => unit is not null);
 
     private VoxelSize? VoxelSize(ScanContext context)
     {
@@ -93,4 +73,42 @@ internal sealed record Variable(string Name, StoredType Stored, Attributes Own, 
         return (Stated("zdim_range"), Stated("zdim_total")) is ([>= 0 and var first, var last, ..], [<= Limits.Side and var total, ..])
             && last - first + 1 == size.Z && last < total ? ((int)first, (int)total) : null;
     }
+}
+
+/// <summary>A dimension, with the step of its coordinates if it has any.</summary>
+internal sealed record CoordinateAxis(string Name, double Step = double.NaN, string? Unit = null)
+{
+    /// <summary>Whether a coordinate lies further from its place in an even row than rounding would put it.</summary>
+    public bool IsUneven { get; private init; }
+
+    public static CoordinateAxis Of(string name, StoredType stored, byte[] coordinates, Attributes attributes)
+    {
+        if (stored.Numbers(coordinates) is not [var first, .., var last] all)
+            return new CoordinateAxis(name);
+        var (step, unit) = ((last - first) / (all.Length - 1), Variable.UnitOf(attributes));
+        double rounding = stored.Kind == 'f' || unit is null ? 0 : 0.5;
+        // Whole numbers without a unit only count the voxels.
+        return new CoordinateAxis(name, stored.Kind == 'f' || unit is not null ? step : double.NaN, unit)
+        {
+            IsUneven = all.Where((at, i) => Math.Abs(at - first - (i * step)) > Math.Max(0.15 * Math.Abs(step), rounding)).Any(),
+        };
+    }
+}
+
+/// <summary>The attributes of a netCDF or HDF5 file, or of one of its arrays. One of another type counts as absent.</summary>
+internal sealed class Attributes
+{
+    private readonly Dictionary<string, double[]> numbers = [];
+    private readonly Dictionary<string, Func<string>> texts = [];
+
+    public void Add(string name, StoredType stored, ReadOnlySpan<byte> values) => numbers[name] = stored.Numbers(values);
+
+    public void Add(string name, double[] values) => numbers[name] = values;
+
+    /// <summary>Text is read only when it is asked for, since a file's history may be long.</summary>
+    public void Add(string name, Func<string> text) => texts[name] = text;
+
+    public double[] Numbers(string name) => numbers.GetValueOrDefault(name, []);
+
+    public string? Text(string name) => texts.GetValueOrDefault(name)?.Invoke();
 }

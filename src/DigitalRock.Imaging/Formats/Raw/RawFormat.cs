@@ -50,13 +50,13 @@ internal static partial class RawFormat
             other => $"try --dtype {other.Name()}", better => $"try --size {better}");
         return volume;
 
-        (GridSize, StoredType, StoredVolume, Smoothness) Try(ScanOptions known)
+        (GridSize, StoredType, StoredVolume, ImageSmoothness) Try(ScanOptions known)
         {
             var (size, type) = Layout(name, length, known);
             Limits.Size([size.X, size.Y, size.Z], Math.Max(type.Bytes, type.Type.Bytes()));
             type = type with { BigEndian = known.BigEndian ?? BigEndianInName().IsMatch(name) };
             var volume = open(new RawLayout(size, type));
-            return (size, type, volume, new Smoothness(volume));
+            return (size, type, volume, new ImageSmoothness(volume));
         }
     }
 

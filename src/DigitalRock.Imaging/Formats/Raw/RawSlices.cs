@@ -55,7 +55,7 @@ internal static partial class RawSlices
                 : types[(Enumerable.Range(0, sample.Length / 2).All(i => sample[2 * i] == sample[(2 * i) + 1]) ? 1 : 0)..^1];
         }
 
-        // For Smoothness, eight-byte integers are doubles: both count as their bits.
+        // For ImageSmoothness, eight-byte integers are doubles: both count as their bits.
         SampleType View(StoredType type) => type.Bytes switch { 8 => SampleType.F64, 2 => SampleType.U16, _ => type.Type };
         if (options.BigEndian == true && types is [var only])
             StoredType.Swap(sample, only.Bytes);
@@ -64,7 +64,7 @@ internal static partial class RawSlices
                        from row in Enumerable.Range(ShortestSide, (int)Math.Min(Limits.Side, bytes / type.Bytes / ShortestSide))
                        where bytes / type.Bytes % row == 0
                        select (View(type), row);
-        if (Smoothness.Rows(sample, readings) is not var (found, x)
+        if (ImageSmoothness.Rows(sample, readings) is not var (found, x)
             || bytes / found.Bytes() / x is var y && Math.Max(x, y) > MostOblong * Math.Min(x, y))
             throw unknown;
         return options with { Size = new GridSize(x, (int)y, files.Length) };

@@ -45,7 +45,7 @@ internal static partial class TextFormat
         }
 
         var volume = Voxels(source, dialect, size, context.Options.Type ?? census.Type, skipped: census.Count - count);
-        var smoothness = new Smoothness(volume);
+        var smoothness = new ImageSmoothness(volume);
         if (known is null && smoothness.Rival(RawFormat.SquareSliced(count * volume.Type.Bytes(), [StoredType.Of(volume.Type)])) is { } rival)
         {
             throw new UnreadableException($"holds as many numbers as {size}, but the image is far smoother in another layout. " +

@@ -186,3 +186,6 @@ internal sealed record Source(string Name, string File, long Length, Func<Stream
         _ => null,
     };
 }
+
+/// <summary>A file of a folder or a zip, with its path inside it.</summary>
+internal sealed record Entry(string Path, Source Source);

@@ -9,7 +9,7 @@ internal static class ZarrFormat
     public static string[] Markers { get; } = [".zarray", ".zgroup", "zarr.json"];
 
     /// <summary>An array's place in the multiscale image that it is a level of.</summary>
-    private sealed record Level(int Index, JsonNode Image);
+    private sealed record PyramidLevel(int Index, JsonNode Image);
 
     public static StoredVolume Open(IReadOnlyList<Entry> entries, ScanContext context)
     {
@@ -43,13 +43,13 @@ internal static class ZarrFormat
         int[] order = Limits.WithoutSpareAxes([.. Enumerable.Range(0, sides.Length).Reverse()], sides);
         var variable = new Variable("", array.Stored, ToAttributes(own), ToAttributes(AttributesAt(header, "../", context: null)))
         {
-            Axes = [.. order.Select(axis => axes?.ElementAtOrDefault(axis) ?? new Variable.Axis(""))],
+            Axes = [.. order.Select(axis => axes?.ElementAtOrDefault(axis) ?? new CoordinateAxis(""))],
         };
         return variable.Open(stored => new StoredVolume("Zarr", size, stored.Type, box => array.Planes(stored, order, box)), context);
     }
 
     // The image that lists an array is its group, or one above that.
-    private static Level? LevelOf(Source header, ScanContext? context)
+    private static PyramidLevel? LevelOf(Source header, ScanContext? context)
     {
         string[] folders = Path.GetFullPath(header.Name).Split('/', '\\')[..^1];
         var levels = from up in Enumerable.Range(1, Math.Min(2, folders.Length))
@@ -57,12 +57,12 @@ internal static class ZarrFormat
                      from image in (parent?["ome"] ?? parent)?["multiscales"]?.AsArray() ?? []
                      from dataset in image!["datasets"]!.AsArray().Index()
                      where (string?)dataset.Item!["path"] == string.Join('/', folders[^up..])
-                     select new Level(dataset.Index, image!);
+                     select new PyramidLevel(dataset.Index, image!);
         return levels.FirstOrDefault();
     }
 
     // OME-NGFF: a level has a scale along each axis, and the image may have another on top. Before version 0.3 all five axes were implied.
-    private static Variable.Axis[] OmeAxes(Level level, long[] dims)
+    private static CoordinateAxis[] OmeAxes(PyramidLevel level, long[] dims)
     {
         var scales = new[] { level.Image["datasets"]![level.Index]!, level.Image }.SelectMany(owner => owner["coordinateTransformations"]?.AsArray() ?? [])
             .Select(change => change!["scale"]?.AsArray()).OfType<JsonArray>().ToList();
@@ -74,20 +74,20 @@ internal static class ZarrFormat
             var about = axis as JsonObject ?? new JsonObject { ["name"] = (string?)axis };
             return dims[i] > 1 && (string?)(about["type"] ?? about["name"]) is "channel" or "time" or "c" or "t"
                 ? throw Limits.SeveralValues()
-                : new Variable.Axis((string?)about["name"] ?? "", scales.Aggregate(1.0, (edge, scale) => edge * (double)scale[i]!), (string?)about["unit"]);
-        }).Select(axis => scales.Count > 0 ? axis : new Variable.Axis(axis.Name))];
+                : new CoordinateAxis((string?)about["name"] ?? "", scales.Aggregate(1.0, (edge, scale) => edge * (double)scale[i]!), (string?)about["unit"]);
+        }).Select(axis => scales.Count > 0 ? axis : new CoordinateAxis(axis.Name))];
     }
 
     // As in netCDF, a dimension's coordinates are the array of its name.
-    private static Variable.Axis NamedAxis(Source header, string name, ScanContext context)
+    private static CoordinateAxis NamedAxis(Source header, string name, ScanContext context)
     {
         if (name == "" || !name.All(letter => char.IsAsciiLetterOrDigit(letter) || letter == '_') || header.Sibling($"../{name}/{header.FileName}") is not { } other
             || Parse(other) is var about && ZarrArray.Numbers(about?["shape"]) is not [> 1 and <= Limits.Side])
-            return new Variable.Axis(name);
+            return new CoordinateAxis(name);
         var coordinates = new ZarrArray(other, about!, context.Work);
         byte[] bytes = new byte[coordinates.Dims[0] * coordinates.Stored.Bytes];
         coordinates.Read(Hyperslab.Whole(coordinates.Dims), bytes);
-        return Variable.Axis.Of(name, coordinates.Stored, bytes, ToAttributes(AttributesAt(other, "", context)));
+        return CoordinateAxis.Of(name, coordinates.Stored, bytes, ToAttributes(AttributesAt(other, "", context)));
     }
 
     private static JsonNode? AttributesAt(Source header, string folder, ScanContext? context)

@@ -7,7 +7,7 @@ namespace DigitalRock.Imaging;
 /// Catches a wrong byte order, sign or order of sizes, where a person typed them. Neighbouring voxels of a rock are
 /// alike, and a misreading makes neighbours of voxels that are not: the right reading is far smoother.
 /// </summary>
-internal sealed class Smoothness(StoredVolume volume)
+internal sealed class ImageSmoothness(StoredVolume volume)
 {
     private const int SampleBytes = 2 << 20, LargestSampleBytes = 128 << 20, Pairs = 20_000, FewestPairs = 500;
 
