@@ -22,20 +22,33 @@ internal sealed record Specimen(Box Box, IReadOnlyList<int> BlankSlices)
     /// <summary>The median grey of the outermost layer, or else that of the first blank slice.</summary>
     public float OuterGrey { get; init; }
 
-    public static Specimen In(CoarseScan scan, Work work)
+    /// <param name="scan">The scan.</param>
+    /// <param name="work">The threads.</param>
+    /// <param name="mayBeInverted">Asked, if most of the scan's middle has its lowest value, whether that may be the grains'.</param>
+    public static Specimen In(CoarseScan scan, Work work, Func<bool>? mayBeInverted = null)
     {
         int[] blank = scan.BlankSlices(), bounds = [-1, .. blank, scan.Scan.Z];
         var (before, end) = bounds.Zip(bounds.Skip(1)).MaxBy(stretch => stretch.Second - stretch.First);
         var whole = new Specimen(Box.Whole(scan.Scan) with { Z0 = before + 1, Z1 = end }, blank) { OuterGrey = blank is [var z, ..] ? scan.GreyOf(z) : 0 };
         var grid = scan.Cells(before + 1, end);
+        float sign = mayBeInverted is not null && IsMostlyDarkest(grid) && mayBeInverted() ? -1 : 1;
+        for (int i = 0; sign < 0 && i < grid.Greys.Length; i++)
+            grid.Greys[i] = -grid.Greys[i];
         var (core, layers) = Peel(grid, work);
-        if (!layers.Where((layer, i) => layer.ProvesSurroundings(layers[..i])).Any() || !IsRock(grid, core, layers))
+        if (!layers.Where((layer, i) => layer.ProvesSurroundings(layers[..i])).Any() || !IsRock(grid, core, layers, isInverted: sign < 0))
             return whole;
 
-        var (box, surrounded) = (LargestBox.In(core, grid.Size), whole with { IsSurrounded = true, OuterGrey = layers[0].Grey });
+        var (box, surrounded) = (LargestBox.In(core, grid.Size), whole with { IsSurrounded = true, OuterGrey = sign * layers[0].Grey });
         return Enumerable.Range(0, 3).Any(axis => box.Size[axis] < Math.Min(ThinnestBox, grid.Size[axis])) || IsAir(grid, box, layers)
             ? surrounded with { Box = default }
             : surrounded with { Box = grid.Voxels(box), HasForeignRim = RimIsForeign(grid, box) };
+    }
+
+    private static bool IsMostlyDarkest(CellGrid grid)
+    {
+        float[] middle = grid.Size.Count == 0 ? [] : grid.GreysIn(Box.Whole(grid.Size).Middle(0.4));
+        Array.Sort(middle);
+        return middle is [var least, .., var most] && middle[middle.Length / 10] == least && 2 * middle.Average() < least + most;
     }
 
     private static (bool[] Core, List<Layer> Layers) Peel(CellGrid grid, Work work)
@@ -99,13 +112,13 @@ internal sealed record Specimen(Box Box, IReadOnlyList<int> BlankSlices)
 
     // What is left of a laminate or of one large pore is even itself, at least along one axis. So is a rock without visible pores, but
     // that is brighter than what lies around it. The blurred edge of a pore is rough, so a dark body is judged well within.
-    private static bool IsRock(CellGrid grid, bool[] core, List<Layer> layers)
+    private static bool IsRock(CellGrid grid, bool[] core, List<Layer> layers, bool isInverted)
     {
-        var last = layers[^1].Outline;
-        if (layers.Any(layer => layer.Outline is { BodyIsBright: true, IsEnclosed: true }))
+        bool isBright = layers[^1].Outline.BodyIsBright && !isInverted;
+        if (!isInverted && layers.Any(layer => layer.Outline is { BodyIsBright: true, IsEnclosed: true }))
             return Roughness.Of(grid, grid.Erode(core, 1)) is not { Mean: 0 };
-        var roughness = Roughness.Of(grid, grid.Erode(core, last.BodyIsBright ? 1 : 3));
+        var roughness = Roughness.Of(grid, grid.Erode(core, isBright ? 1 : 3));
         return roughness is not null && roughness.AlongAxes[0] > 0.4 * roughness.AlongAxes[^1]
-            && (roughness.Mean > 1.4 * layers.Max(layer => layer.Noise) || (last.BodyIsBright && 2 * Region.Count(core) > core.Length));
+            && (roughness.Mean > 1.4 * layers.Max(layer => layer.Noise) || (isBright && 2 * Region.Count(core) > core.Length));
     }
 }

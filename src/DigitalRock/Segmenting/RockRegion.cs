@@ -96,7 +96,9 @@ internal sealed record RockRegion(Box Box)
 
     private static RockRegion Choose(CoarseScan coarse, Box crop, GridSize whole, Func<Box, Volume> read, FilterOptions options, Work work)
     {
-        var specimen = Specimen.In(coarse, work);
+        // The search takes the pores for the darker phase, which labels need not be.
+        var specimen = Specimen.In(coarse, work, mayBeInverted: () =>
+            (!options.NamesPore || options.Solids.Contains(0)) && HoldsLabels(read(crop.Centre(SampleSide)), options, work));
         var (all, box) = (new RockRegion(crop), (work.Ranks?.Gather(specimen.Box)[0] ?? specimen.Box).Moved(crop.X0, crop.Y0, crop.Z0));
         if (box == crop)
         {
@@ -139,14 +141,18 @@ internal sealed record RockRegion(Box Box)
                 $"of the holder may be left in it. Look at it with inspect --plug keep --out DIR, and give a box with --crop; that one is {text}.");
     }
 
-    // Labels may be drawn as well as scanned. An open plane across the volume, or a solid that goes on inside, as a matrix or a wall does,
-    // is then a part of what is to be solved. Until the pore is named, the lesser label may be it.
+    // Labels may be drawn as well as scanned. An open plane across the volume, a body of one label, or a solid around it that goes on inside,
+    // as a matrix or a wall does, is then a part of what is to be solved. Until the pore is named, the lesser label may be it.
     private static bool IsOwnStructure(Specimen specimen, Volume middle, int depth, FilterOptions options, Work work)
     {
         if (!specimen.IsSurrounded && (specimen.BlankSlices.Count != depth - specimen.Box.Size.Z || 2 * specimen.Box.Size.Z < depth))
             return true;
         float outer = specimen.OuterGrey;
-        long inside = Slab.Whole(middle).Count(1, work, (row, _, count) => count[0] += row.Count(outer))[0];
+        long[] counts = Slab.Whole(middle).Count(2, work, (row, _, count) =>
+            (count[0], count[1]) = (count[0] + row.Count(outer), count[1] + row.Length - row.Count(row[0])));
+        var (inside, changes) = (counts[0], counts[1]);
+        if (changes < 0.001 * middle.Size.Count)
+            return true;
         bool isPore = StoredLabels.Fits(outer) && !options.Solids.Contains((byte)outer);
         return inside > 0 && !isPore && (options.NamesPore || 2 * inside > middle.Size.Count);
     }

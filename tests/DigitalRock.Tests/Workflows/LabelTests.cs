@@ -47,6 +47,15 @@ public sealed class LabelTests : IDisposable
     }
 
     [Fact]
+    public void A_plug_whose_pore_and_air_are_label_1_is_cut_and_then_asked_for_its_pore()
+    {
+        var rock = Imaging.Synthetic.Grains(new GridSize(64, 64, 32), 0.2, 10, seed: 1);
+        string plug = scratch.Raw(rock.Size, (x, y, z) => double.Hypot(x - 32, y - 32) < 26 ? 1 - rock[x, y, z] : 1);
+        Assert.Contains("--phase 1:pore", CliRun.Refusal("upscale", plug));
+        Assert.Equal(0.2, CliRun.Result("inspect", plug, "--phase", "1:pore").Value("porosity"), 0.03);
+    }
+
+    [Fact]
     public void Labels_1_and_2_keep_their_numbers_inside_a_mask()
     {
         string scan = Needs.Data("faults/files/labels12_masked.nc");
@@ -67,6 +76,11 @@ public sealed class LabelTests : IDisposable
         var size = GridSize.Cube(48);
         var cluster = CliRun.Result("inspect", scratch.Raw(size, (x, y, z) => new[] { x, y, z }.All(at => at is >= 8 and < 40 && at % 4 < 2) ? 0 : 1));
         Assert.Equal(1.0 / 27, cluster.Value("porosity"), 1e-12);
+        foreach (var (inner, outer) in new[] { (0, 1), (1, 0), (1, 2), (2, 1) })
+        {
+            string ball = scratch.Raw(size, (x, y, z) => double.Hypot(double.Hypot(x - 24, y - 24), 1.3 * (z - 24)) < 18 ? inner : outer);
+            Assert.Null(CliRun.Result("inspect", ball).GetProperty("segmentation").GetProperty("plug_crop").GetString());
+        }
         var split = CliRun.Result("inspect", scratch.Raw(size, (x, y, z) => z == 20 || (x % 8 < 2 && y % 8 < 2) ? 0 : 1));
         Assert.Equal((1 + (47.0 / 16)) / 48, split.Value("porosity"), 1e-12);
     }
