@@ -75,7 +75,7 @@ internal sealed class PhaseTable
     private PhaseResult[] UnnamedSolids => [.. Solids.ExceptBy(materials.NamedLabels, phase => phase.Label)];
 
     // Labels 1 and 2, say: one of them is surely the pore, but nothing tells which.
-    private bool PoreIsUnknown => Phases.Count > 1 && ResolvedPorosity == 0 && !materials.NamedLabels.Any();
+    private bool PoreIsUnknown => Phases.Count > 1 && ResolvedPorosity == 0 && !materials.NamedLabels.Any(label => label == 0 || Holds(label));
 
     // Why label 0 of a file cannot simply be taken for the pore, if so.
     private string? UnlikelyPore => !materials.ZeroIsPoreByDefault || Phases is not [{ Label: 0, Fraction: var share }, var next, ..] ? null
@@ -84,7 +84,7 @@ internal sealed class PhaseTable
                 + $"Say which is the pore: --phase {next.Label}:pore, say; or --phase 0:pore for {(share > 0.5 ? "a foam or a unit cell" : "a tight rock")}."
             : null;
 
-    private string UnknownPore => $"The volume holds {List(Phases)}, but not the pore's label 0.\n"
+    private string UnknownPore => $"The volume holds {List(Phases)}, but not the pore's label {PoreLabel}.\n"
         + $"Say which is the pore, as in --phase {Phases[0].Label}:pore; if there is none, give a label its material with --phase.";
 
     public static PhaseTable Of(LabelMaterials materials, LabelVolume labels) => new(materials, labels.Counts());

@@ -97,6 +97,10 @@ public sealed class LabelTests : IDisposable
     }
 
     [Fact]
+    public void A_pore_that_no_voxel_has_does_not_make_the_true_one_solid() =>
+        Assert.Contains("not the pore's label 1", CliRun.Refusal("upscale", scratch.Pack(0, 255), "--phase", "1:pore"));
+
+    [Fact]
     public void Labels_1_and_2_are_refused_with_their_shares() =>
         Assert.Matches(@"(?s)labels 1 \(25%\), 2 \(75%\).*--phase 1:pore", CliRun.Refusal("upscale", scratch.Raw(GridSize.Cube(12), (x, _, _) => x < 3 ? 1 : 2)));
 
