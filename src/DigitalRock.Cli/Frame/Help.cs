@@ -106,7 +106,8 @@ internal static class HelpJson
         return new
         {
             Name = option.Name[2..].Replace('-', '_'),
-            Type = type == typeof(bool) ? "boolean" : type == typeof(int) || type == typeof(long) ? "integer" : type == typeof(double) ? "number" : "text",
+            Type = type == typeof(bool) ? "boolean" : type == typeof(int) || type == typeof(long) ? "integer"
+                : type == typeof(double) ? "number" : "text",
             Placeholder = option.HelpName ?? "",
             Choices = type.IsEnum ? Array.ConvertAll(Enum.GetNames(type), Json.Name) : null,
             Default = key?.Texts(new()) is [var text] ? text : null,

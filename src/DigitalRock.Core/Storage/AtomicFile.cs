@@ -21,7 +21,8 @@ internal static class AtomicFile
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
         {
-            string reason = failure.Message.Replace($" : '{temporary}'", ".", StringComparison.Ordinal).Replace(temporary, path, StringComparison.Ordinal);
+            string reason = failure.Message.Replace($" : '{temporary}'", ".", StringComparison.Ordinal)
+                .Replace(temporary, path, StringComparison.Ordinal);
             throw new IOException(Staging.WithFinalPaths($"Cannot write {path}: {reason}"), failure);
         }
         finally

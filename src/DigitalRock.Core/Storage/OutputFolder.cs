@@ -27,7 +27,9 @@ internal sealed class OutputFolder : IDisposable
     private readonly bool overwrite;
     private readonly Staging staging;
 
-    /// <summary>Refuses a folder that cannot be written, or in which a run would replace an input, or unasked what is not the command's own.</summary>
+    /// <summary>
+    /// Refuses a folder that cannot be written, or in which a run would replace an input, or unasked what is not the command's own.
+    /// </summary>
     public OutputFolder(string folder, OutputKind kind, IEnumerable<string> inputs, bool overwrite = false)
     {
         (this.folder, this.kind, this.inputs, this.overwrite) = (folder, kind, [.. inputs.Select(RealPath)], overwrite);
@@ -45,9 +47,10 @@ internal sealed class OutputFolder : IDisposable
     public string Staged => staging.Files;
 
     /// <summary>For a file that the user has named, and any that go with it.</summary>
-    public static OutputFolder ForFile(string command, string path, IEnumerable<string> inputs, bool overwrite, params IEnumerable<string> companions) =>
-        new(Path.GetDirectoryName(path) ?? "", new(command, [.. companions.Prepend(path).Select(file => Path.GetFileName(file))]) { IsNamedFile = true },
-            inputs, overwrite);
+    public static OutputFolder ForFile(string command, string path, IEnumerable<string> inputs, bool overwrite,
+        params IEnumerable<string> companions) =>
+        new(Path.GetDirectoryName(path) ?? "",
+            new(command, [.. companions.Prepend(path).Select(file => Path.GetFileName(file))]) { IsNamedFile = true }, inputs, overwrite);
 
     /// <summary>Where to write a file that is to get this path.</summary>
     public string StagedAs(string path) => Path.Combine(Staged, Path.GetFileName(path));

@@ -64,7 +64,8 @@ internal sealed partial class Staging : IDisposable
     public void Commit(IReadOnlyList<Rename> moves, int most = int.MaxValue)
     {
         var list = new JsonArray([.. moves.Select(move => new JsonObject { ["from"] = move.From, ["to"] = move.To })]);
-        AtomicFile.WriteText(In(Path, JournalName), new JsonObject { ["format_version"] = StoredFile.FormatVersion, ["moves"] = list }.ToJsonString());
+        AtomicFile.WriteText(In(Path, JournalName),
+            new JsonObject { ["format_version"] = StoredFile.FormatVersion, ["moves"] = list }.ToJsonString());
         Replay(folder, Path, moves, most);
     }
 

@@ -34,7 +34,8 @@ internal sealed class FileCollection
         // Systems leave hidden files about, such as the "._" twin that macOS gives every file.
         var collection = new FileCollection([.. entries.Where(entry => !Path.GetFileName(entry.Path).StartsWith('.'))], context);
         var candidates = collection.Candidates();
-        if (candidates.Count == 0 && entries.Select(entry => Unsupported.Format([], entry.Source)).FirstOrDefault(way => way is not null) is { } unread)
+        if (candidates.Count == 0
+            && entries.Select(entry => Unsupported.Format([], entry.Source)).FirstOrDefault(way => way is not null) is { } unread)
             throw new UnreadableException($"holds {unread}");
         return collection.Read(collection.Choose(candidates));
     }

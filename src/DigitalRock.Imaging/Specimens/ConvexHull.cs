@@ -99,7 +99,8 @@ internal sealed class ConvexHull
 
         public long Dot(LatticePoint other) => (X * other.X) + (Y * other.Y) + (Z * other.Z);
 
-        public LatticePoint Cross(LatticePoint other) => new((Y * other.Z) - (Z * other.Y), (Z * other.X) - (X * other.Z), (X * other.Y) - (Y * other.X));
+        public LatticePoint Cross(LatticePoint other) =>
+            new((Y * other.Z) - (Z * other.Y), (Z * other.X) - (X * other.Z), (X * other.Y) - (Y * other.X));
     }
 
     /// <summary>A triangle, anticlockwise when seen from outside. Its normal is as long as twice its area.</summary>

@@ -53,7 +53,8 @@ internal sealed class Outline
     public bool IsGradual => Ramp > 1.5 && Margin > 3;
 
     /// <summary>Whether the greys just outside differ by less than the <see cref="Step"/>, their darkest and brightest tenths aside.</summary>
-    public bool IsEvenOutside => beyond.Order().ToArray() is { Length: > 0 } greys && greys[^(1 + (greys.Length / 10))] - greys[greys.Length / 10] < Step;
+    public bool IsEvenOutside => beyond.Order().ToArray() is { Length: > 0 } greys
+        && greys[^(1 + (greys.Length / 10))] - greys[greys.Length / 10] < Step;
 
     /// <summary>Whether the hull keeps clear of both ends of the region along two axes, as a plug does.</summary>
     public bool IsEnclosed { get; private set; }

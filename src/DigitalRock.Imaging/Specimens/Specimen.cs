@@ -29,7 +29,10 @@ internal sealed record Specimen(Box Box, IReadOnlyList<int> BlankSlices)
     {
         int[] blank = scan.BlankSlices(), bounds = [-1, .. blank, scan.Scan.Z];
         var (before, end) = bounds.Zip(bounds.Skip(1)).MaxBy(stretch => stretch.Second - stretch.First);
-        var whole = new Specimen(Box.Whole(scan.Scan) with { Z0 = before + 1, Z1 = end }, blank) { OuterGrey = blank is [var z, ..] ? scan.GreyOf(z) : 0 };
+        var whole = new Specimen(Box.Whole(scan.Scan) with { Z0 = before + 1, Z1 = end }, blank)
+        {
+            OuterGrey = blank is [var z, ..] ? scan.GreyOf(z) : 0,
+        };
         var grid = scan.Cells(before + 1, end);
         float sign = mayBeInverted is not null && IsMostlyDarkest(grid) && mayBeInverted() ? -1 : 1;
         for (int i = 0; sign < 0 && i < grid.Greys.Length; i++)

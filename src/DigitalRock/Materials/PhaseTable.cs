@@ -81,7 +81,8 @@ internal sealed class PhaseTable
     private string? UnlikelyPore => !materials.ZeroIsPoreByDefault || Phases is not [{ Label: 0, Fraction: var share }, var next, ..] ? null
         : share > 0.5 || (share < StrayShare && Phases.Count > 2 && !materials.NamedLabels.Contains(next.Label))
             ? $"The volume holds {List(Phases)}, and label 0 is too {(share > 0.5 ? "common" : "rare")} to be taken for the pore unasked.\n"
-                + $"Say which is the pore: --phase {next.Label}:pore, say; or --phase 0:pore for {(share > 0.5 ? "a foam or a unit cell" : "a tight rock")}."
+                + $"Say which is the pore: --phase {next.Label}:pore, say; "
+                + $"or --phase 0:pore for {(share > 0.5 ? "a foam or a unit cell" : "a tight rock")}."
             : null;
 
     private string UnknownPore => $"The volume holds {List(Phases)}, but not the pore's label {PoreLabel}.\n"

@@ -57,7 +57,8 @@ internal static class Slurm
 
     /// <summary>Whether <c>--tres-per-task</c> lists a resource, as in <c>cpu=4,gres/gpu:1</c>.</summary>
     public static bool GivesEachTask(string resource, IEnumerable<string> words) => IsGiven("tres-per-task", words)
-        && words.Append(Environment.GetEnvironmentVariable("SBATCH_TRES_PER_TASK") ?? "").SelectMany(word => word.Split('=', ':', ',')).Contains(resource);
+        && words.Append(Environment.GetEnvironmentVariable("SBATCH_TRES_PER_TASK") ?? "").SelectMany(word =>
+            word.Split('=', ':', ',')).Contains(resource);
 
     private static string Call(string program, string[] arguments, string folder, CancellationToken cancellation)
     {

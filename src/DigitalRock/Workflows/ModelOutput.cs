@@ -21,7 +21,8 @@ internal static class ModelOutput
     /// <summary>Writes them all, and returns the result with a warning for what a file cannot hold, and their paths.</summary>
     public static (ModelResult Result, string[] Paths) Write(ModelResult result, IEnumerable<string> targets, bool overwrite)
     {
-        (string Target, string[] Paths)[] places = [.. targets.DistinctBy(Path.GetFullPath).Select(target => (target, ModelFiles.Paths(result, target)))];
+        (string Target, string[] Paths)[] places =
+            [.. targets.DistinctBy(Path.GetFullPath).Select(target => (target, ModelFiles.Paths(result, target)))];
         string[] all = [.. places.SelectMany(place => place.Paths)], inputs = [.. result.Sources.Where(Path.Exists)];
         result = result with { Warnings = [.. result.Warnings, .. ModelFiles.Losses(result, all)] };
 

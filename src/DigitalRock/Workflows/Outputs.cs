@@ -25,7 +25,8 @@ internal static class Outputs
     /// <summary>A sweep resumes wherever its runs are, even in a copy that lacks the record.</summary>
     public static OutputKind Sweep(string folder) => new("sweep", TableName, Report)
     {
-        SetsAside = Directory.Exists(folder) && Directory.EnumerateDirectories(folder, "run-*").Any() && !File.Exists(Path.Combine(folder, StudyName)),
+        SetsAside = Directory.Exists(folder) && Directory.EnumerateDirectories(folder, "run-*").Any()
+            && !File.Exists(Path.Combine(folder, StudyName)),
     };
 
     /// <summary>A run of <c>upscale</c>, alone or in a sweep.</summary>

@@ -11,7 +11,8 @@ internal sealed class PendingResult<T>(T result, OutputFolder? output, Func<T, s
     public T Answer => result;
 
     /// <summary>Fills the folder, and returns the notes on that; none without a folder.</summary>
-    public IReadOnlyList<string> Save() => output is null ? [] : [Staging.WithFinalPaths($"Wrote {write(result, output.Staged)}"), .. output.Commit()];
+    public IReadOnlyList<string> Save() =>
+        output is null ? [] : [Staging.WithFinalPaths($"Wrote {write(result, output.Staged)}"), .. output.Commit()];
 
     public void Dispose() => output?.Dispose();
 }
@@ -22,7 +23,8 @@ internal static class PendingResult
     public static PendingResult<T> Of<T>(
         string? folder, OutputKind kind, Settings settings, Func<string?, T> compute, Func<T, string, string> write, string? otherInput = null)
     {
-        var output = folder is null ? null : new OutputFolder(folder, kind, settings.Inputs.Append(otherInput).OfType<string>(), settings.Job.Overwrite);
+        var output = folder is null ? null : new OutputFolder(folder, kind, settings.Inputs.Append(otherInput).OfType<string>(),
+            settings.Job.Overwrite);
         try
         {
             return new(compute(output?.Staged), output, write);

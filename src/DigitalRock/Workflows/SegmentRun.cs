@@ -16,7 +16,8 @@ internal sealed record SegmentRun(
         string[] volumes = filteredPath is null ? [path] : [path, filteredPath];
         if (volumes.DistinctBy(Path.GetFullPath).Count() < volumes.Length)
             throw new InputException($"--out and --save-filtered are both {path}. Give each its own name.");
-        using var output = Outputs.Volume("segment", path, scan, settings.Job.Overwrite, withPreview ? [path + ".preview.html", path + ".preview.png"] : []);
+        using var output = Outputs.Volume("segment", path, scan, settings.Job.Overwrite,
+            withPreview ? [path + ".preview.html", path + ".preview.png"] : []);
         using var filteredOutput = filteredPath is null ? null : Outputs.Volume("segment", filteredPath, scan, settings.Job.Overwrite);
 
         void Require(Box box) => MemoryLimit.Require("Segmenting", box, size => Segmenter.BytesNeeded(size, scan.Type));

@@ -25,7 +25,8 @@ public sealed class ZarrTests : IDisposable
             var (volume, _, warnings) = Load(scratch[name]);
             Assert.Equal((Size, ""), (volume.Size, warnings));
             Assert.Equal(Expected(volume.Type.Bytes() == 1 ? 1 : 257), Values(volume));
-            Assert.Equal(volume.Bytes(new Box(9, 19, 3, 17, 1, 5)), Load(Stores, new ScanOptions { Dataset = name, Crop = "9:19,3:17,1:5" }).Volume.Bytes());
+            Assert.Equal(volume.Bytes(new Box(9, 19, 3, 17, 1, 5)),
+                Load(Stores, new ScanOptions { Dataset = name, Crop = "9:19,3:17,1:5" }).Volume.Bytes());
         });
     }
 
@@ -79,14 +80,16 @@ public sealed class ZarrTests : IDisposable
 
     [Theory]
     [InlineData("2-blosc", "0.0.0"), InlineData("2-blosc-bits", "0.0.0"), InlineData("2-lz4", "0.0.0"), InlineData("2-zlib-fortran", ".zarray")]
-    [InlineData("3-sharded", "c/0/0/0"), InlineData("3-sharded", "zarr.json"), InlineData("3-transposed", "zarr.json"), InlineData("ome-3", "zarr.json")]
+    [InlineData("3-sharded", "c/0/0/0"), InlineData("3-sharded", "zarr.json"), InlineData("3-transposed", "zarr.json")]
+    [InlineData("ome-3", "zarr.json")]
     public void Damage_gives_a_clear_error(string store, string file) => DamageTests.Survives(scratch[$"{store}/{file}"], within: scratch[store]);
 
     [Fact]
     public void A_virtual_dataset_of_HDF5_2_finds_its_sources() =>
         Assert.Equal(Expected(257), Values(Load(scratch["virtual.h5"], new ScanOptions { Dataset = "scan" }).Volume));
 
-    private static IEnumerable<double> Expected(double scale) => Greys.Voxels(Size).Select(at => scale * (((at.X / 3) + (7 * (at.Y / 2)) + (31 * at.Z)) % 120));
+    private static IEnumerable<double> Expected(double scale) =>
+        Greys.Voxels(Size).Select(at => scale * (((at.X / 3) + (7 * (at.Y / 2)) + (31 * at.Z)) % 120));
 
     private static double[] Values(Volume volume) => StoredType.Of(volume.Type).Numbers(volume.Bytes());
 }

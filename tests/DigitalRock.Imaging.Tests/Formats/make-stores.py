@@ -1,6 +1,12 @@
 """Writes stores.zip, with zarr-python 3 and with h5py on HDF5 2, neither of which Debian has. ZarrTests makes the same voxels."""
-import os, shutil, tempfile
-import h5py, numcodecs, numpy as np, zarr
+import os
+import shutil
+import tempfile
+
+import h5py
+import numcodecs
+import numpy as np
+import zarr
 from zarr.codecs import BloscCodec, BytesCodec, Crc32cCodec, GzipCodec, ShardingCodec, TransposeCodec
 
 archive = os.path.join(os.path.dirname(os.path.abspath(__file__)), 'stores')
@@ -19,10 +25,13 @@ def second(name, codec, dtype='u2', **options):
 
 def ome(name, version, axes, shape):
     spare = [1] * (len(axes) - 3)
-    image = {'axes': [{'name': a, 'type': {'t': 'time', 'c': 'channel'}.get(a, 'space'), **({'unit': 'nanometer'} if a in 'zyx' else {})} for a in axes],
-             'datasets': [{'path': str(i), 'coordinateTransformations': [{'type': 'scale', 'scale': spare + [e << i for e in (2000, 1500, 1000)]}]} for i in (0, 1)],
+    image = {'axes': [{'name': a, 'type': {'t': 'time', 'c': 'channel'}.get(a, 'space'), **({'unit': 'nanometer'} if a in 'zyx' else {})}
+                      for a in axes],
+             'datasets': [{'path': str(i), 'coordinateTransformations': [{'type': 'scale', 'scale': spare + [e << i for e in (2000, 1500, 1000)]}]}
+                          for i in (0, 1)],
              'coordinateTransformations': [{'type': 'scale', 'scale': spare + [2, 2, 2]}]}
-    zarr.create_group(name, zarr_format=version, attributes={'multiscales': [image]} if version == 2 else {'ome': {'version': '0.5', 'multiscales': [image]}})
+    attributes = {'multiscales': [image]} if version == 2 else {'ome': {'version': '0.5', 'multiscales': [image]}}
+    zarr.create_group(name, zarr_format=version, attributes=attributes)
     data = (values * 257).reshape(shape)
     array(name + '/0', data=data, chunks=shape, zarr_format=version)
     array(name + '/1', data=data[..., ::2, ::2, ::2], chunks=shape, zarr_format=version)
@@ -41,7 +50,8 @@ with tempfile.TemporaryDirectory() as folder:
     second('2-blosc-bits', numcodecs.Blosc('zstd', shuffle=2, blocksize=768))
     second('2-blosc-odd-bits', numcodecs.Blosc('zstd', shuffle=2, blocksize=512), 'u1', chunks=(5, 17, 19))
     array('3-default')
-    array('3-gzip-checked', 'i2', compressors=[GzipCodec(), Crc32cCodec()], serializer=BytesCodec(endian='big'), chunk_key_encoding={'name': 'default', 'separator': '.'})
+    array('3-gzip-checked', 'i2', compressors=[GzipCodec(), Crc32cCodec()], serializer=BytesCodec(endian='big'),
+          chunk_key_encoding={'name': 'default', 'separator': '.'})
     array('3-transposed', 'f4', filters=[TransposeCodec(order=(1, 2, 0))], compressors=BloscCodec(cname='lz4', shuffle='bitshuffle'))
     array('3-sharded', chunks=(2, 8, 8), shards=(4, 16, 16))
     array('3-index-first', 'u1', serializer=ShardingCodec(chunk_shape=(2, 8, 16), index_location='start'), compressors=None)
@@ -65,7 +75,7 @@ with tempfile.TemporaryDirectory() as folder:
     with h5py.File('virtual.h5', 'w', libver='latest') as file:
         file['own'] = (values * 257).astype('u2')
         layout = h5py.VirtualLayout(values.shape, 'u2')
-        for i, (source, path) in enumerate([('source.h5', 'a'), ('source.h5', 'b'), ('.', 'own'), ('source.h5', 'a'), ('.', 'own'), ('source.h5', 'b')]):
+        for i, (source, path) in enumerate(2 * [('source.h5', 'a'), ('source.h5', 'b'), ('.', 'own')]):
             layout[i] = h5py.VirtualSource(source, path, values.shape)[i]
         file.create_virtual_dataset('scan', layout)
     shutil.make_archive(archive, 'zip')

@@ -113,7 +113,8 @@ public sealed class StoredFormatTests : IDisposable
     public void A_folder_of_upscale_takes_a_new_run(string version, string run)
     {
         // Version 1.0.0 kept no record of which files were its own.
-        CliRun.Result(["upscale", stored[version]["scan.tif"], "--out", stored[version][run], .. version == "1.0.0" ? ["--overwrite"] : (string[])[]]);
+        CliRun.Result(["upscale", stored[version]["scan.tif"], "--out", stored[version][run],
+            .. version == "1.0.0" ? ["--overwrite"] : (string[])[]]);
 
         Assert.Equal(Product.Version, UpscaleResult.Load(stored[version][run]).Version);
     }

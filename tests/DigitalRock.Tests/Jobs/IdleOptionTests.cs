@@ -8,7 +8,8 @@ public sealed class IdleOptionTests : IDisposable
 {
     // Limits that a small run does not reach, the machine, what a header may already say, and a default that is spelt out.
     private static readonly string[] Quiet =
-        ["volume", "out", "overwrite", "threads", "device", "mpi", "max_iterations", "max_export_gb", "resample", "dtype", "voxel_size", "content", "plug"];
+        ["volume", "out", "overwrite", "threads", "device", "mpi", "max_iterations", "max_export_gb", "resample", "dtype", "voxel_size",
+            "content", "plug"];
 
     private static readonly Dictionary<string, string> Values = new()
     {

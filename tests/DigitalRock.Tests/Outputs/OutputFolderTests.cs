@@ -80,7 +80,8 @@ public sealed class OutputFolderTests : IDisposable
     }
 
     [Theory]
-    [InlineData("b.tif", "convert SCAN FILE"), InlineData("b.tif", "segment SCAN --out FILE"), InlineData("b.tif", "generate cavity --size 8 --out FILE")]
+    [InlineData("b.tif", "convert SCAN FILE"), InlineData("b.tif", "segment SCAN --out FILE")]
+    [InlineData("b.tif", "generate cavity --size 8 --out FILE")]
     [InlineData("b.tif", "segment SCAN --out OUT/labels.tif --save-filtered FILE"), InlineData("a.tif.preview.html", "segment SCAN --out OUT/a.tif")]
     [InlineData("b.vtu", "mesh SCAN --out FILE"), InlineData("b.md", "model list --out FILE"), InlineData("result.json", "upscale SCAN --out OUT")]
     [InlineData("b.csv", "model velocities bulk_modulus_gpa=20 shear_modulus_gpa=15 density_g_cm3=2 --out FILE")]
@@ -202,7 +203,8 @@ public sealed class OutputFolderTests : IDisposable
     {
         CliRun.Result(Words("lab LAB"));
         string outside = scratch.Write("outside.txt", "mine"), record = scratch["out/.digitalrock/lab.json"];
-        File.WriteAllText(record, File.ReadAllText(record).Replace("\"files\":{", $"\"files\":{{ \"../outside.txt\": \"{FolderRecord.Fingerprint(outside)}\","));
+        File.WriteAllText(record, File.ReadAllText(record)
+            .Replace("\"files\":{", $"\"files\":{{ \"../outside.txt\": \"{FolderRecord.Fingerprint(outside)}\","));
         Assert.Contains("../outside.txt", FolderRecord.Read(record).Files.Keys);
 
         CliRun.Result(Words("lab LAB"));

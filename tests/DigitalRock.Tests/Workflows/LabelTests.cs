@@ -38,10 +38,12 @@ public sealed class LabelTests : IDisposable
     }
 
     [Theory]
-    [InlineData("labelled_plug.tif", "", 0.204, 19.7), InlineData("segmented96.nc", "", 0.26, 19.8), InlineData("pore_is_1.tif", "1:pore", 0.179, 21.7)]
+    [InlineData("labelled_plug.tif", "", 0.204, 19.7), InlineData("segmented96.nc", "", 0.26, 19.8)]
+    [InlineData("pore_is_1.tif", "1:pore", 0.179, 21.7)]
     public void Air_and_masks_are_left_out_of_labels(string name, string phase, double porosity, double bulkGpa)
     {
-        var result = CliRun.Result(["upscale", Needs.Data($"faults/files/{name}"), "--tol", "0.005", .. phase == "" ? [] : (string[])["--phase", phase]]);
+        var result = CliRun.Result(["upscale", Needs.Data($"faults/files/{name}"), "--tol", "0.005",
+            .. phase == "" ? [] : (string[])["--phase", phase]]);
         Assert.Equal(porosity, result.Value("porosity"), 0.005);
         Assert.Equal(bulkGpa, result.Value("bulk_modulus_gpa"), 0.02 * bulkGpa);
     }
@@ -74,7 +76,8 @@ public sealed class LabelTests : IDisposable
     public void Drawn_inclusions_and_an_open_plane_are_solved_as_given()
     {
         var size = GridSize.Cube(48);
-        var cluster = CliRun.Result("inspect", scratch.Raw(size, (x, y, z) => new[] { x, y, z }.All(at => at is >= 8 and < 40 && at % 4 < 2) ? 0 : 1));
+        var cluster = CliRun.Result("inspect",
+            scratch.Raw(size, (x, y, z) => new[] { x, y, z }.All(at => at is >= 8 and < 40 && at % 4 < 2) ? 0 : 1));
         Assert.Equal(1.0 / 27, cluster.Value("porosity"), 1e-12);
         foreach (var (inner, outer) in new[] { (0, 1), (1, 0), (1, 2), (2, 1) })
         {

@@ -57,7 +57,8 @@ internal sealed record Hyperslab(long[] Start, long[] Count)
     {
         long[] first = [.. Start.Zip(shape, (start, side) => start / side)];
         long[] count = [.. first.Select((start, axis) => ((Start[axis] + Count[axis] - 1) / shape[axis]) + 1 - start)];
-        return new Hyperslab(first, count).Positions().Select(place => (place, new Hyperslab([.. place.Zip(shape, (number, side) => number * side)], shape)));
+        return new Hyperslab(first, count).Positions().Select(place =>
+            (place, new Hyperslab([.. place.Zip(shape, (number, side) => number * side)], shape)));
     }
 
     /// <summary>How many of the block's elements come before a position.</summary>

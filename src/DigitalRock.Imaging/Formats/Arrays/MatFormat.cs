@@ -20,7 +20,8 @@ internal static class MatFormat
         var stored = new StoredType(array.Kind, array.Width, array.BigEndian);
         var size = Limits.Size(array.Dims, stored.Bytes);
         Pixels.WarnIfColourPicture(size, context);
-        string flat = $"{path} is a matrix of {size.X}x{size.Y}, and was read as one slice. If it is a volume laid flat, reshape it and save it with -v7.";
+        string flat = $"{path} is a matrix of {size.X}x{size.Y}, and was read as one slice. " +
+            "If it is a volume laid flat, reshape it and save it with -v7.";
         // No slice of a rock is so much longer than it is wide.
         if (size.Z == 1 && Math.Max(size.X, size.Y) >= 16 * Math.Min(size.X, size.Y))
             context.WarnOfMisreading(flat);

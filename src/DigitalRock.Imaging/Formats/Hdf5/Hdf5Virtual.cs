@@ -21,7 +21,9 @@ internal sealed class Hdf5Virtual : IHdf5Storage
             throw Hdf5File.Unread($"a virtual dataset of version {version}");
         Dictionary<Hdf5Object, Hdf5Dataset> sources = [];
         List<(string File, string Path)> names = [];
-        (string File, string Path) Earlier() => list.Length() is var entry and >= 0 && entry < names.Count ? names[(int)entry] : throw Hdf5File.Damage("mapping");
+        (string File, string Path) Earlier() => list.Length() is var entry and >= 0 && entry < names.Count
+            ? names[(int)entry]
+            : throw Hdf5File.Damage("mapping");
         for (long count = list.Length(); count > 0; count--)
         {
             // From version 1 on, a name that an earlier mapping has is given by that one's number.

@@ -64,7 +64,9 @@ internal sealed class NiftiFormat
 
         // Programs that are told only one of the two leave ones in the other.
         VoxelSize? Stated(double[] lengths, double[] others) =>
-            lengths.All(edge => Math.Abs(edge - 1) < 1e-6) && others.Any(edge => edge != 0 && Math.Abs(edge - 1) > 1e-6) ? null : Spacing.ToVoxelSize(lengths, units, context);
+            lengths.All(edge => Math.Abs(edge - 1) < 1e-6) && others.Any(edge => edge != 0 && Math.Abs(edge - 1) > 1e-6)
+                ? null
+                : Spacing.ToVoxelSize(lengths, units, context);
         return volume with { VoxelSize = Spacing.Agreed(("pixdim", Stated(edges, columns)), ("sform", Stated(columns, edges)), context) };
     }
 

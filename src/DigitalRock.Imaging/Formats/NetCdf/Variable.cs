@@ -29,7 +29,8 @@ internal sealed record Variable(string Name, StoredType Stored, Attributes Own, 
         // The classic model has only signed integers. Unsigned ones are marked, or have a range that only they can reach, or are ANU's.
         double[] valid = [.. Own.Numbers("valid_range"), .. Own.Numbers("valid_min"), .. Own.Numbers("valid_max")];
         bool isUnsigned = Stored.Kind == 'i' && ("true".Equals(Own.Text("_Unsigned"), StringComparison.OrdinalIgnoreCase)
-            || valid is [>= 0, < 0] || (valid is [>= 0, ..] && valid[^1] >= Math.ScaleB(1, (8 * Stored.Bytes) - 1) && valid[^1] < Math.ScaleB(1, 8 * Stored.Bytes))
+            || valid is [>= 0, < 0] || (valid is [>= 0, ..] && valid[^1] >= Math.ScaleB(1, (8 * Stored.Bytes) - 1)
+                && valid[^1] < Math.ScaleB(1, 8 * Stored.Bytes))
             || (IsAnu && (Name, Stored.Bytes) is ("tomo", 2) or ("segmented", 1)));
         var volume = open(isUnsigned ? Stored with { Kind = 'u' } : Stored);
         if (Axes[0].Name is "y" or "Y" or "z" or "Z")

@@ -34,7 +34,8 @@ internal static class PngFormat
         {
             // Each row has a byte for its filter. Interlacing nearly doubles the rows.
             long needed = size.Y * (1 + (((size.X * channels * bits) + 7L) / 8));
-            if (Codec.Zlib.Copy(Prepare(file, png.ColorType == PngColorType.Palette, context), Stream.Null, needed, slack: (4L * size.Y) + 16) < needed)
+            using var packed = Prepare(file, png.ColorType == PngColorType.Palette, context);
+            if (Codec.Zlib.Copy(packed, Stream.Null, needed, slack: (4L * size.Y) + 16) < needed)
                 throw new EndOfStreamException();
             byte[] pixels = Codec.Library("PNG", () => (channels > 2, bits == 16) switch
             {
@@ -69,7 +70,8 @@ internal static class PngFormat
                 packed.Write(chunk[4..]);
             if (chunk.StartsWith("PLTE"u8) && isIndexed)
             {
-                byte[] values = Pixels.PaletteValues([.. chunk[4..^(length % 3)].ToArray().Chunk(3).Select(rgb => (rgb[0], rgb[1], rgb[2]))], context);
+                var colours = chunk[4..^(length % 3)].ToArray().Chunk(3).Select(rgb => (rgb[0], rgb[1], rgb[2]));
+                byte[] values = Pixels.PaletteValues([.. colours], context);
                 for (int i = 0; i < length; i++)
                     chunk[4 + i] = values[(byte)(i / 3)];
                 BinaryPrimitives.WriteUInt32BigEndian(checksum, Crc32.HashToUInt32(chunk));

@@ -76,7 +76,8 @@ internal sealed record Codec(string Name, int GreatestRatio, Func<Stream, IEnume
         }
     }
 
-    private static Codec Of(int greatestRatio, Func<Stream, Stream> unpack) => new("compressed", greatestRatio, packed => Unpack(() => unpack(packed)));
+    private static Codec Of(int greatestRatio, Func<Stream, Stream> unpack) =>
+        new("compressed", greatestRatio, packed => Unpack(() => unpack(packed)));
 
     private static IEnumerable<ReadOnlyMemory<byte>> Drain(Stream stream)
     {

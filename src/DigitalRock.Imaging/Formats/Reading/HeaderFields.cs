@@ -55,7 +55,8 @@ internal sealed partial class HeaderFields
     public long[] Integers(string key) => [.. Words(Required(key)).Select(Integer)];
 
     /// <summary>The sides of a volume, which another field may count.</summary>
-    public long[] Sides(string key, string countKey) => Integers(key) is var sides && (this[countKey] is not { } count || Integer(count) == sides.Length)
+    public long[] Sides(string key, string countKey) =>
+        Integers(key) is var sides && (this[countKey] is not { } count || Integer(count) == sides.Length)
         ? sides
         : throw new InvalidDataException($"its header has {sides.Length} numbers in {key}, but another number in {countKey}");
 

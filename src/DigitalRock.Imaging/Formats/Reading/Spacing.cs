@@ -34,7 +34,8 @@ internal static class Spacing
     public static VoxelSize? Agreed((string Where, VoxelSize? Size) first, (string Where, VoxelSize? Size) second, ScanContext context)
     {
         static bool Near(double a, double b) => Math.Abs(a - b) <= 0.01 * a;
-        return (first.Size, second.Size, context.Options.VoxelSizeUm) is ({ } a, { } b, null) && !(Near(a.XUm, b.XUm) && Near(a.YUm, b.YUm) && Near(a.ZUm, b.ZUm))
+        return (first.Size, second.Size, context.Options.VoxelSizeUm) is ({ } a, { } b, null)
+            && !(Near(a.XUm, b.XUm) && Near(a.YUm, b.YUm) && Near(a.ZUm, b.ZUm))
             ? throw new UnreadableException($"says that its voxels measure {a} in its {first.Where}, but {b} in its {second.Where}. " +
                 "Give the true --voxel-size, with --slice-spacing if z differs.")
             : first.Size ?? second.Size;

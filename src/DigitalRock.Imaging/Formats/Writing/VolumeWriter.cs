@@ -31,7 +31,9 @@ internal static class VolumeWriter
 
     public static IEnumerable<string> Extensions => Writers.Select(writer => writer.Extension);
 
-    /// <summary>The file of voxels that goes beside a detached header. It refuses a name that cannot be written, so call it before long work.</summary>
+    /// <summary>
+    /// The file of voxels that goes beside a detached header. It refuses a name that cannot be written, so call it before long work.
+    /// </summary>
     public static string[] Companions(string path)
     {
         WriterFor(path);

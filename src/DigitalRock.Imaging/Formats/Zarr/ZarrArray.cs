@@ -35,7 +35,8 @@ internal sealed class ZarrArray : IChunkedArray
         if (fileShape.Length != Dims.Length || chunkShape.Length != Dims.Length || separator is not ("." or "/")
             || fileShape.Zip(chunkShape).Any(side => side.First < 1 || side.Second < 1 || side.First % side.Second != 0))
             throw new InvalidDataException("its chunks do not fit its shape");
-        codecs = isSecond ? ZarrCodecs.OfVersion2(about, chunkShape) : new ZarrCodecs((shards ?? about)["codecs"]!, TypeOf(about["data_type"]!), chunkShape);
+        codecs = isSecond ? ZarrCodecs.OfVersion2(about, chunkShape)
+            : new ZarrCodecs((shards ?? about)["codecs"]!, TypeOf(about["data_type"]!), chunkShape);
         if (shards is not null)
         {
             indexCodecs = new ZarrCodecs(shards["index_codecs"]!, new StoredType('u', 8), [.. InShard, 2]);
@@ -57,12 +58,17 @@ internal sealed class ZarrArray : IChunkedArray
     {
         long[] grid = [.. Dims.Zip(fileShape, (side, file) => (side + file - 1) / file)];
         string[] found = Array.FindAll(files, file => file.TrimStart('c', '/', '.') is [_, ..] key && key.All("0123456789./".Contains));
-        bool Belongs(string file) => file.TrimStart('c', '/', '.').Split('.', '/').Select(word => long.TryParse(word, out long at) ? at : long.MaxValue)
-            .ToArray() is var place && place.Length == grid.Length && place.Zip(grid).All(axis => axis.First < axis.Second) && Key(place) == file;
+        bool Belongs(string file)
+        {
+            long[] place = [.. file.TrimStart('c', '/', '.').Split('.', '/').Select(word => long.TryParse(word, out long at) ? at : long.MaxValue)];
+            return place.Length == grid.Length && place.Zip(grid).All(axis => axis.First < axis.Second) && Key(place) == file;
+        }
         if (Array.Find(found, file => !Belongs(file)) is { } stray)
             throw new InvalidDataException($"its shape and chunks leave no place for the file {stray} beside it");
         long absent = Hyperslab.Whole(grid).Elements - found.Length;
-        return found.Length == 0 || (absent > 0 && fill is null) ? throw new InvalidDataException($"{absent.Grouped()} of its chunks are missing") : absent;
+        return found.Length == 0 || (absent > 0 && fill is null)
+            ? throw new InvalidDataException($"{absent.Grouped()} of its chunks are missing")
+            : absent;
     }
 
     public long Depth(int axis) => chunkShape[axis];
@@ -79,8 +85,9 @@ internal sealed class ZarrArray : IChunkedArray
             var (offset, length) = (0L, file?.Length ?? -1);
             if (file is not null && indexCodecs is not null)
             {
+                long indexAt = isIndexFirst ? 0 : file.Length - indexCodecs.PlainBytes;
                 if (shard != key)
-                    (shard, index) = (key, Unpack(file, indexCodecs, isIndexFirst ? 0 : file.Length - indexCodecs.PlainBytes, indexCodecs.PlainBytes, buffers).ToArray());
+                    (shard, index) = (key, Unpack(file, indexCodecs, indexAt, indexCodecs.PlainBytes, buffers).ToArray());
                 var entry = index.AsSpan((int)Hyperslab.Whole(inShard).IndexOf([.. place.Zip(inShard, (at, count) => at % count)]) * IndexEntryBytes);
                 (offset, length) = (Integers.Of(entry[..8], indexCodecs.Stored.BigEndian), Integers.Of(entry[8..16], indexCodecs.Stored.BigEndian));
             }

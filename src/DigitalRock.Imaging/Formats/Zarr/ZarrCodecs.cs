@@ -33,7 +33,9 @@ internal sealed class ZarrCodecs
             else if (name == "bytes")
                 Stored = stored with { BigEndian = (string?)codec["configuration"]?["endian"] == "big" };
             else
-                steps.Insert(0, name is "gzip" or "zlib" or "zstd" or "lz4" or "blosc" or "crc32c" ? name : throw Unread($"the codec {Wording.Quote(name)}"));
+                steps.Insert(0, name is "gzip" or "zlib" or "zstd" or "lz4" or "blosc" or "crc32c"
+                    ? name
+                    : throw Unread($"the codec {Wording.Quote(name)}"));
         }
         if (!order.Order().SequenceEqual(Enumerable.Range(0, shape.Length)))
             throw new InvalidDataException("its order of axes makes no sense");

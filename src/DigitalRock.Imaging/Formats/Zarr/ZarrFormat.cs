@@ -16,7 +16,8 @@ internal static class ZarrFormat
         var arrays = entries.Where(entry => entry.Source.FileName is ".zarray" or "zarr.json")
             .Select(entry => (Entry: entry, Sides: Described(entry.Source, () => ZarrArray.Numbers(Parse(entry.Source)?["shape"]))))
             .Where(array => array.Sides.Length > 1
-                && (context.Dataset is not null || Described(array.Entry.Source, () => LevelOf(array.Entry.Source, context: null)) is not { Index: > 0 }));
+                && (context.Dataset is not null
+                    || Described(array.Entry.Source, () => LevelOf(array.Entry.Source, context: null)) is not { Index: > 0 }));
         static string Folder(Entry entry) => entry.Path[..(entry.Path.LastIndexOf('/') + 1)];
         var chosen = context.Choose([.. arrays], array => Folder(array.Entry).TrimEnd('/'), array => array.Sides).Entry;
         string folder = Folder(chosen);
@@ -39,7 +40,8 @@ internal static class ZarrFormat
 
         var own = AttributesAt(header, "", context);
         var axes = LevelOf(header, context) is { } level ? OmeAxes(level, array.Dims)
-            : (about["dimension_names"] ?? own?["_ARRAY_DIMENSIONS"])?.AsArray().Select(name => NamedAxis(header, (string?)name ?? "", context)).ToArray();
+            : (about["dimension_names"] ?? own?["_ARRAY_DIMENSIONS"])?.AsArray().Select(name =>
+                NamedAxis(header, (string?)name ?? "", context)).ToArray();
         int[] order = Limits.WithoutSpareAxes([.. Enumerable.Range(0, sides.Length).Reverse()], sides);
         var variable = new Variable("", array.Stored, ToAttributes(own), ToAttributes(AttributesAt(header, "../", context: null)))
         {
@@ -64,7 +66,8 @@ internal static class ZarrFormat
     // OME-NGFF: a level has a scale along each axis, and the image may have another on top. Before version 0.3 all five axes were implied.
     private static CoordinateAxis[] OmeAxes(PyramidLevel level, long[] dims)
     {
-        var scales = new[] { level.Image["datasets"]![level.Index]!, level.Image }.SelectMany(owner => owner["coordinateTransformations"]?.AsArray() ?? [])
+        var scales = new[] { level.Image["datasets"]![level.Index]!, level.Image }.SelectMany(owner =>
+            owner["coordinateTransformations"]?.AsArray() ?? [])
             .Select(change => change!["scale"]?.AsArray()).OfType<JsonArray>().ToList();
         var axes = level.Image["axes"]?.AsArray() ?? ["t", "c", "z", "y", "x"];
         if (axes.Count != dims.Length || scales.Exists(scale => scale.Count != dims.Length))
@@ -74,14 +77,16 @@ internal static class ZarrFormat
             var about = axis as JsonObject ?? new JsonObject { ["name"] = (string?)axis };
             return dims[i] > 1 && (string?)(about["type"] ?? about["name"]) is "channel" or "time" or "c" or "t"
                 ? throw Limits.SeveralValues()
-                : new CoordinateAxis((string?)about["name"] ?? "", scales.Aggregate(1.0, (edge, scale) => edge * (double)scale[i]!), (string?)about["unit"]);
+                : new CoordinateAxis((string?)about["name"] ?? "", scales.Aggregate(1.0, (edge, scale) => edge * (double)scale[i]!),
+                    (string?)about["unit"]);
         }).Select(axis => scales.Count > 0 ? axis : new CoordinateAxis(axis.Name))];
     }
 
     // As in netCDF, a dimension's coordinates are the array of its name.
     private static CoordinateAxis NamedAxis(Source header, string name, ScanContext context)
     {
-        if (name == "" || !name.All(letter => char.IsAsciiLetterOrDigit(letter) || letter == '_') || header.Sibling($"../{name}/{header.FileName}") is not { } other
+        if (name == "" || !name.All(letter => char.IsAsciiLetterOrDigit(letter) || letter == '_')
+            || header.Sibling($"../{name}/{header.FileName}") is not { } other
             || Parse(other) is var about && ZarrArray.Numbers(about?["shape"]) is not [> 1 and <= Limits.Side])
             return new CoordinateAxis(name);
         var coordinates = new ZarrArray(other, about!, context.Work);
@@ -122,7 +127,8 @@ internal static class ZarrFormat
         {
             return read();
         }
-        catch (Exception failure) when (failure is JsonException or InvalidOperationException or FormatException or NullReferenceException or ArgumentException)
+        catch (Exception failure) when (failure is JsonException or InvalidOperationException or FormatException
+            or NullReferenceException or ArgumentException)
         {
             throw new InvalidDataException("its metadata is not as Zarr specifies", failure);
         }
