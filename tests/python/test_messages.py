@@ -17,7 +17,7 @@ BLOCK = np.ones((4, 4, 4), np.uint8)
 LONG_RUN = """
 import numpy as np, digitalrock
 voxels = np.random.default_rng(1).random((96, 96, 96)) > 0.55
-digitalrock.upscale(voxels, tol=1e-6, threads=1, progress=lambda stage, fraction: stage == "solve" and print(stage, flush=True))
+digitalrock.upscale(voxels, phase="0:pore", tol=1e-6, threads=1, progress=lambda stage, fraction: stage == "solve" and print(stage, flush=True))
 """
 
 
