@@ -91,7 +91,9 @@ internal sealed record RunPlan(Job Job, string Name, string ScanKey, GridSize Si
 
         public RunPlan Plan(Job job)
         {
-            string scanKey = Describe(job, key => key.About.Group is JobGroup.None or JobGroup.Scan or JobGroup.Filter);
+            // The box of a plug in labels depends on which of them is the pore.
+            string scanKey = Describe(job, key => key.About.Group is JobGroup.None or JobGroup.Scan or JobGroup.Filter)
+                + string.Concat(job.Phase.Where(phase => phase.EndsWith("pore", StringComparison.OrdinalIgnoreCase)));
             var files = InputFiles.Of(job);
             string[] absent = [.. files.Append(new("volume", job.Volume ?? "")).Where(file => !Path.Exists(file.Value)).Select(file => file.Key)];
             Dictionary<string, Input> read = [];

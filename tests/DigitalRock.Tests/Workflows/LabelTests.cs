@@ -55,6 +55,9 @@ public sealed class LabelTests : IDisposable
         string plug = scratch.Raw(rock.Size, (x, y, z) => double.Hypot(x - 32, y - 32) < 26 ? 1 - rock[x, y, z] : 1);
         Assert.Contains("--phase 1:pore", CliRun.Refusal("upscale", plug));
         Assert.Equal(0.2, CliRun.Result("inspect", plug, "--phase", "1:pore").Value("porosity"), 0.03);
+
+        string sweep = scratch.Write("job.toml", $"volume = '{plug}'\nsweep.phase = ['0:pore', '1:pore']");
+        Assert.Equal(2, CliRun.Result("sweep", sweep, "--dry-run").Value("scans"));
     }
 
     [Fact]
