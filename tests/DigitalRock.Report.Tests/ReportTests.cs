@@ -74,7 +74,8 @@ public sealed class ReportTests(Browser browser) : IDisposable
         VolumeWriter.Write(scratch["rock.nrrd"],
             LabelVolume.From(GridSize.Cube(16), (x, y, z) => new[] { x, y, z }.All(i => i is > 4 and < 9) ? 1 : 0));
 
-        Assert.Contains("No solid crosses along x or y or z", (await Open(0, "upscale", scratch["rock.nrrd"], "--uncertainty")).Text);
+        var visit = await Open(0, "upscale", scratch["rock.nrrd"], "--phase", "0:pore", "--uncertainty");
+        Assert.Contains("No solid crosses along x or y or z", visit.Text);
     }
 
     [Theory]
