@@ -11,6 +11,7 @@ internal sealed class GpuBackend : IBackend
 
     private readonly List<MemoryBuffer> buffers = [];
     private readonly KernelSet kernels;
+    private readonly VoxelMesh mesh;
     private readonly AcceleratorStream stream;
     private readonly GpuLayout layout;
     private readonly VCycle cycle;
@@ -24,7 +25,7 @@ internal sealed class GpuBackend : IBackend
 
     public GpuBackend(KernelSet kernels, Problem problem, Work work)
     {
-        (this.kernels, stream) = (kernels, kernels.Accelerator.CreateStream());
+        (this.kernels, mesh, stream) = (kernels, problem.Mesh, kernels.Accelerator.CreateStream());
         layout = new GpuLayout(problem.Levels, kernels.GroupSide);
         cycle = new VCycle(layout);
         try
@@ -45,7 +46,7 @@ internal sealed class GpuBackend : IBackend
             kept = problem.KeepDisplacement ? (NewField(0, Finest.Nodes), NewField(0, Finest.Nodes)) : null;
             smallLevels = Upload(cycle.SmallLevels());
             totals = Allocate<float>(ConjugateGradientKernels.SumCount);
-            MeanLame = BuildLevels(problem.Mesh);
+            MeanLame = BuildLevels();
         }
         catch
         {
@@ -62,7 +63,11 @@ internal sealed class GpuBackend : IBackend
     {
         held = new Held(load.Held(0), load.Held(1), load.Held(2));
         Vec Along(int axis) => new((float)load.Tensor(0, axis), (float)load.Tensor(1, axis), (float)load.Tensor(2, axis));
+        if (load.Swelling is not null)
+            UploadMaterials(load.Swelling);
         kernels.Launch(stream, layout.Marching(Finest), ConjugateGradientKernels.Begin, fields, Finest, Along(0), Along(1), Along(2));
+        if (load.Swelling is not null)
+            UploadMaterials(null);
         q.Values.MemSetToZero(stream);
         kept?.Direction.Values.MemSetToZero(stream);
         kept?.Displacement.Values.MemSetToZero(stream);
@@ -120,11 +125,9 @@ internal sealed class GpuBackend : IBackend
     }
 
     /// <summary>Returns the mean Lamé constants, rounded as the kernels see them so that they are those of the very same problem.</summary>
-    private (double Lambda, double Mu) BuildLevels(VoxelMesh mesh)
+    private (double Lambda, double Mu) BuildLevels()
     {
-        Lame[] materials = [.. Enumerable.Range(0, LabelCount).Select(mesh.Material)
-            .Select(material => new Lame((float)(material.LameGpa * Element.LameScale), (float)(material.ShearGpa * Element.LameScale)))];
-        fields.Materials.SubView(0, LabelCount).CopyFromCPU(stream, materials);
+        Lame[] materials = UploadMaterials(null);
         foreach (var (fine, coarse) in layout.Levels.Zip(layout.Levels.Skip(1)))
             kernels.Launch(stream, layout.ForNodes(coarse), SetupKernels.Merge, fields, fine, coarse);
         foreach (GpuLevel level in layout.Levels)
@@ -134,6 +137,19 @@ internal sealed class GpuBackend : IBackend
         double Mean(Func<Lame, double> part) =>
             materials.Select((material, label) => counts[label] * part(material)).Sum() / Element.LameScale / mesh.Size.Count;
         return (Mean(material => material.L), Mean(material => material.M));
+    }
+
+    /// <summary>l and m of each label, times its strain under any swelling.</summary>
+    private Lame[] UploadMaterials(Swelling? swelling)
+    {
+        Lame[] materials =
+        [
+            .. from label in Enumerable.Range(0, LabelCount)
+               let scale = Element.LameScale * (swelling?.StrainOf(mesh.MineralCompliance(label)) ?? 1)
+               select new Lame((float)(mesh.Material(label).LameGpa * scale), (float)(mesh.Material(label).ShearGpa * scale)),
+        ];
+        fields.Materials.SubView(0, LabelCount).CopyFromCPU(stream, materials);
+        return materials;
     }
 
     private void Run(IEnumerable<CyclePass> passes)

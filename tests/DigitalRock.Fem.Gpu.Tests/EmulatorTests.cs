@@ -20,6 +20,22 @@ public sealed class EmulatorTests(Emulator emulator) : IClassFixture<Emulator>
     public void Displacements_follow_the_cpu() => Agreement.AssertDisplacements(emulator, new GridSize(3, 2, 4), BoundaryCondition.Periodic);
 
     [Fact]
+    public void Pore_pressure_follows_the_cpu()
+    {
+        var labels = LabelVolume.From(new GridSize(3, 3, 2), (x, y, z) => ((x * y) + x + z) % 4);
+        var mesh = new VoxelMesh(labels, [default, new(37, 44), new(12, 6), new(12, 6)]) { MineralsGpa = [0, 37, 12, 37] };
+        var problem = new Problem(mesh, BoundaryCondition.Mixed, Precision.Float32);
+        double[] Answer(IDevice device)
+        {
+            using var backend = device.Open(problem, Work.Default);
+            var solver = new ConjugateGradients(backend, problem, new(Homogenizer.Strains[0], problem.Boundary) { Swelling = Swelling.Of(mesh) });
+            solver.Step();
+            return [solver.Iterates[^1].Energy, .. solver.Iterates[^1].Stress];
+        }
+        Assert.All(Answer(new CpuDevice()).Zip(Answer(emulator)), pair => Assert.Equal(pair.First, pair.Second, 1e-3));
+    }
+
+    [Fact]
     public void Layers_shear_as_the_harmonic_mean_across_and_the_arithmetic_mean_along()
     {
         var mesh = new VoxelMesh(LabelVolume.From(new GridSize(2, 1, 1), (x, _, _) => x), [new Moduli(37, 40), new Moduli(21, 10)]);

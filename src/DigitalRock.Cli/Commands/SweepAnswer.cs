@@ -43,19 +43,21 @@ internal sealed class SweepAnswer(Invocation run, Sweep sweep, string folder)
         run.Note(outcomes.SelectMany(outcome => outcome.Result?.Notes ?? []).Distinct().Take(MostMessages).Concat(notes));
         run.Print(new { Runs = table.Rows, Reused = outcomes.Count(outcome => outcome.Reused), Out = folder, Warnings = warnings }, text =>
         {
-            string[] header = [.. sweep.Axes.Select(axis => axis.Key.Name), "Porosity", "K GPa", "G GPa", "Status"];
+            bool wet = outcomes.Any(outcome => outcome.Result?.Saturated is not null);
+            string[] moduli = wet ? ["Dry K GPa", "Dry G GPa", "Saturated K GPa", "Saturated Vp km/s", "Saturated Vs km/s"] : ["K GPa", "G GPa"];
+            string[] header = [.. sweep.Axes.Select(axis => axis.Key.Name), "Porosity", .. moduli, "Status"];
             if (outcomes.Count <= MostRows)
-                text.WriteTable([header, .. outcomes.Select(Row), []]);
+                text.WriteTable([header, .. outcomes.Select((outcome, index) => Row(outcome, index, wet)), []]);
             text.WriteLine($"{Tally(outcomes)}\nWrote {TablePath} and {Page.FileName} beside it.");
         });
         run.Warn(warnings);
         return Conclude(outcomes);
     }
 
-    private string[] Row(RunOutcome outcome, int index) =>
+    private string[] Row(RunOutcome outcome, int index, bool wet) =>
     [
         .. sweep.Setting(index), $"{outcome.Result?.Porosity:0.0000}", $"{outcome.Result?.BulkModulusGpa:0.000}",
-        $"{outcome.Result?.ShearModulusGpa:0.000}", outcome.Status.Words(),
+        $"{outcome.Result?.ShearModulusGpa:0.000}", .. wet ? SweepReport.SaturatedCells(outcome.Result, 3) : [], outcome.Status.Words(),
     ];
 
     private static string Tally(IReadOnlyList<RunOutcome> outcomes)

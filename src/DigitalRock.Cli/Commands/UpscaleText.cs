@@ -21,6 +21,11 @@ internal static class UpscaleText
 
         text.WriteLine();
         WriteModuli(text, result);
+        if (result.Poroelastic is { } constants)
+        {
+            text.WriteLine();
+            text.WriteTable(PoroelasticSection.Facts(constants).Select(fact => new[] { fact.Name, fact.Value }));
+        }
         if (SubvoxelWords.Of(result) is { } correction)
             text.WriteLine($"\n{correction}");
         text.WriteContacts(result.Contacts);
@@ -60,7 +65,7 @@ internal static class UpscaleText
         if (result.Segmented is { } plain)
             rows.Add(Row("Segmented, as with --no-subvoxel", plain.StiffnessGpa.Voigt, plain.DensityGCm3));
         if (result.Saturated is { } saturated)
-            rows.Add(Row($"With {saturated.Fluid} (Gassmann)", saturated.StiffnessGpa.Voigt, saturated.DensityGCm3));
+            rows.Add(Row($"With {saturated.Fluid} (low frequency)", saturated.StiffnessGpa.Voigt, saturated.DensityGCm3));
         text.WriteTable(rows);
     }
 

@@ -59,7 +59,12 @@ internal sealed class ContactMesh
     [
         .. Enumerable.Range(0, 256).Select(label =>
             grainLabels.TryGetValue(label, out int grain) ? Layer(welded.Material(grain), ratio, shearRatio ?? ratio) : welded.Material(label)),
-    ]);
+    ])
+    { MineralsGpa = Minerals(label => grainLabels.GetValueOrDefault(label, label)) };
+
+    // A contact swells as its grain does.
+    private double[]? Minerals(Func<int, int> grainOf) =>
+        welded.MineralsGpa is { } minerals ? [.. Enumerable.Range(0, 256).Select(label => minerals.ElementAtOrDefault(grainOf(label)))] : null;
 
     private static Moduli Layer(Moduli grain, double ratio, double shearRatio)
     {

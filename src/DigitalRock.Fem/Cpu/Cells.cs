@@ -11,6 +11,7 @@ internal sealed unsafe class VoxelCells<TLanes> where TLanes : unmanaged, ILanes
 
     private readonly RowField<byte> phases;
     private readonly nint rowBytes;
+    private readonly (Moduli Moduli, double MineralCompliance)[] materials;
 
     /// <summary>l and m of each material in turn.</summary>
     private readonly TLanes* table;
@@ -21,15 +22,11 @@ internal sealed unsafe class VoxelCells<TLanes> where TLanes : unmanaged, ILanes
     /// <summary>The mesh holds the planes of cells that the slab owns.</summary>
     public VoxelCells(Arena arena, LevelGrid grid, RowLayout layout, SlabPlanes slab, VoxelMesh mesh, IThreadPool pool)
     {
-        Moduli[] materials = [.. mesh.Materials.Prepend(default).Distinct()];
+        (Moduli, double) MaterialOf(int label) => (mesh.Material(label), mesh.MineralCompliance(label));
+        materials = [.. Enumerable.Range(0, mesh.Materials.Count).Select(MaterialOf).Prepend(default).Distinct()];
         if (materials.Length > Labels)
             throw new InputException("The volume has 256 different solid materials, and the solver takes 255. Give two labels the same one.");
-        table = arena.Allocate<TLanes>(2 * Labels / TLanes.Count);
-        foreach (var (phase, material) in materials.Index())
-        {
-            Scalars<TLanes>.Write(table, 2 * phase, material.LameGpa * Element.LameScale);
-            Scalars<TLanes>.Write(table, (2 * phase) + 1, material.ShearGpa * Element.LameScale);
-        }
+        table = Table(arena, null);
         if (Scalars<TLanes>.AreFloats && materials.Length <= TLanes.Count)
         {
             few = arena.Allocate<TLanes>(2);
@@ -39,7 +36,7 @@ internal sealed unsafe class VoxelCells<TLanes> where TLanes : unmanaged, ILanes
 
         rowBytes = layout.Segment * layout.Lanes;
         phases = new RowField<byte>(arena, grid.Y, slab, (int)rowBytes);
-        byte[] phaseOf = [.. Enumerable.Range(0, Labels).Select(label => (byte)Array.IndexOf(materials, mesh.Material(label)))];
+        byte[] phaseOf = [.. Enumerable.Range(0, Labels).Select(label => (byte)Array.IndexOf(materials, MaterialOf(label)))];
         long[] counts = new long[Labels];
         pool.ForPlanes(grid, slab.Own with { End = slab.Own.First + mesh.Labels.Size.Z }, z =>
         {
@@ -61,16 +58,29 @@ internal sealed unsafe class VoxelCells<TLanes> where TLanes : unmanaged, ILanes
     /// <inheritdoc cref="SlabPlanes.Exchange"/>
     public void Exchange(int depth) => phases.Exchange(depth);
 
-    /// <summary>Writes a row's coefficients.</summary>
+    /// <summary>l and m of each material in turn, times its strain under any swelling.</summary>
+    public TLanes* Table(Arena arena, Swelling? swelling)
+    {
+        TLanes* pairs = arena.Allocate<TLanes>(2 * Labels / TLanes.Count);
+        for (int phase = 0; phase < materials.Length; phase++)
+        {
+            double scale = Element.LameScale * (swelling?.StrainOf(materials[phase].MineralCompliance) ?? 1);
+            Scalars<TLanes>.Write(pairs, 2 * phase, materials[phase].Moduli.LameGpa * scale);
+            Scalars<TLanes>.Write(pairs, (2 * phase) + 1, materials[phase].Moduli.ShearGpa * scale);
+        }
+        return pairs;
+    }
+
+    /// <summary>Writes a row's coefficients, from another <see cref="Table"/> if one is given.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Expand(int y, int z, TLanes* target)
+    public void Expand(int y, int z, TLanes* target, TLanes* other = null)
     {
         byte* row = phases[y, z], end = row + rowBytes;
         for (byte* ahead = row + (4 * rowBytes), last = ahead + rowBytes; Sse.IsSupported && ahead < last; ahead += 64)
             Sse.Prefetch0(ahead);
-        if (few == null)
+        if (few == null || other != null)
         {
-            for (TLanes* pairs = table; row < end; row += TLanes.Count, target += 2)
+            for (TLanes* pairs = other == null ? table : other; row < end; row += TLanes.Count, target += 2)
                 Scalars<TLanes>.LookUp(target, pairs, row);
             return;
         }

@@ -45,7 +45,7 @@ internal sealed unsafe class CpuBackend<TLanes, TStored> : IBackend
     {
         foreach (var sweeper in sweepers.SelectMany(ofWorker => ofWorker))
             sweeper?.Hold(load);
-        var strain = new UniformStrain<TLanes, TStored>(levels[0], load);
+        var strain = new UniformStrain<TLanes, TStored>(arena, levels[0], load);
         search.PendingStep = 0;
         Sweep(0, (sweeper, tile) => sweeper.Begin(tile, strain));
         if (search.Displacement is not null)

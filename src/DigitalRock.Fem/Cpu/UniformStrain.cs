@@ -17,8 +17,12 @@ internal sealed unsafe class UniformStrain<TLanes, TStored>
     // A quarter of the stress, for each unit of l and of m.
     private readonly TLanes trace, xx, yy, zz, yz, xz, xy;
 
-    public UniformStrain(CpuLevel<TLanes, TStored> level, LoadCase load)
+    // Under a pore pressure, the coefficients times each material's own strain.
+    private readonly TLanes* swollen;
+
+    public UniformStrain(Arena arena, CpuLevel<TLanes, TStored> level, LoadCase load)
     {
+        swollen = load.Swelling is null ? null : level.Voxels!.Table(arena, load.Swelling);
         TLanes Twice(int i, int j) => TLanes.Of(2 * Quarter * load.Tensor(i, j));
         (this.level, trace) = (level, TLanes.Of(Quarter * load.Strain.Take(3).Sum()));
         (xx, yy, zz, yz, xz, xy) = (Twice(0, 0), Twice(1, 1), Twice(2, 2), Twice(1, 2), Twice(0, 2), Twice(0, 1));
@@ -35,8 +39,8 @@ internal sealed unsafe class UniformStrain<TLanes, TStored>
             TLanes* before = scratch, after = scratch + (2 * length);
             for (int y = tile.Rows.First - 1; y < tile.Rows.End; y++)
             {
-                level.Voxels!.Expand(y, z - 1, after);
-                level.Voxels.Expand(y, z, after + length);
+                level.Voxels!.Expand(y, z - 1, after, swollen);
+                level.Voxels.Expand(y, z, after + length, swollen);
                 if (y >= tile.Rows.First)
                 {
                     Divergence(residual, before, after, length);

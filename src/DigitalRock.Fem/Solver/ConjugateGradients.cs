@@ -18,7 +18,7 @@ internal sealed class ConjugateGradients
     {
         (this.backend, this.problem) = (backend, problem);
         double[] stress = [.. Stiffness.Isotropic(backend.Mean).ToRows().Select(row => Voigt.Dot(row, load.Strain))];
-        iterates.Add(new Iterate(Voigt.Dot(stress, load.Strain), stress));
+        iterates.Add(load.Swelling?.Start ?? new Iterate(Voigt.Dot(stress, load.Strain), stress));
         backend.Begin(load);
     }
 

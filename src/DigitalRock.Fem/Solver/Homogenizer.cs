@@ -3,7 +3,7 @@ using DigitalRock.Physics;
 
 namespace DigitalRock.Fem;
 
-/// <summary>Finds the effective stiffness of a mesh from six load cases.</summary>
+/// <summary>Finds the effective stiffness of a mesh from six load cases, and its response to pore pressure from a seventh.</summary>
 internal static class Homogenizer
 {
     /// <summary>
@@ -67,23 +67,25 @@ internal static class Homogenizer
         var rounding = new Rounding(problem.Precision, options.Tolerance);
         List<Iterate> results = [];
         List<IReadOnlyList<double>> histories = [];
-        foreach (double[] strain in Strains)
+        var swelling = options.WithPorePressure && problem.Mesh.MineralsGpa is not null ? Swelling.Of(problem.Mesh) : null;
+        List<LoadCase> loads = [.. Strains.Select(strain => new LoadCase(strain, options.Boundary))];
+        if (swelling is not null)
+            loads.Add(loads[0] with { Swelling = swelling });
+        foreach (LoadCase load in loads)
         {
-            var (iterates, errors) = Converge(
-                backend, problem, new LoadCase(strain, options.Boundary), options, estimate,
-                done => work.Report("solve", (results.Count + done) / Strains.Length));
-            results.Add(estimate.Finish(strain, iterates));
+            var (iterates, errors) = Converge(backend, problem, load, options, estimate, done => work.Report("solve", (results.Count + done) / loads.Count));
+            results.Add(estimate.Finish(load.Strain, iterates));
             histories.Add(errors);
-            if (rounding.HasDrifted(iterates) || (Voigt.IsDilatation(strain) && rounding.Spoils(iterates[0].Energy, results[^1].Energy)))
+            if (rounding.HasDrifted(iterates) || (Voigt.IsDilatation(load.Strain) && rounding.Spoils(iterates[0].Energy, results[^1].Energy)))
                 return null;
         }
 
         // The tolerance speaks of G, and not of each shear. Where K and G stand clear of rounding, so does the largest entry.
         Stiffness stiffness = Assemble(results, [.. histories.Select(errors => errors.Count)], options.Boundary);
-        if (results.Skip(1).Any(shear => shear.Energy > 0) && rounding.Spoils(backend.Mean.ShearGpa, stiffness.Voigt.ShearGpa))
+        if (results[1..Strains.Length].Any(shear => shear.Energy > 0) && rounding.Spoils(backend.Mean.ShearGpa, stiffness.Voigt.ShearGpa))
             return null;
         double error = histories.Max(errors => errors[^1]);
-        return new Solution(stiffness, error <= options.Tolerance, error, histories);
+        return new Solution(stiffness, error <= options.Tolerance, error, histories) { Swelling = swelling?.Response(results[^1], options.Boundary) };
     }
 
     private static (IReadOnlyList<Iterate> Iterates, List<double> Errors) Converge(

@@ -9,6 +9,9 @@ internal enum Components { None = 0, X = 1, Y = 2, Z = 4, All = X | Y | Z }
 /// <param name="Boundary">Under mixed boundaries the strain is either normal or one shear.</param>
 internal sealed record LoadCase(IReadOnlyList<double> Strain, BoundaryCondition Boundary)
 {
+    /// <summary>Under a pore pressure the strain is a unit dilatation, which this scales for each label.</summary>
+    public Swelling? Swelling { get; init; }
+
     /// <summary>The entry (i, j) of the strain tensor.</summary>
     public double Tensor(int i, int j) => i == j ? Strain[i] : Strain[6 - i - j] / 2;
 

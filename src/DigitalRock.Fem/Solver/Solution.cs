@@ -6,9 +6,12 @@ namespace DigitalRock.Fem;
 /// <param name="Stiffness">The symmetric 6×6 result.</param>
 /// <param name="Converged">Whether the estimated error is within the tolerance.</param>
 /// <param name="EstimatedError">The relative error that is left, in the sense of <see cref="SolverOptions.Tolerance"/>.</param>
-/// <param name="ErrorHistories">For each of the six load cases, the estimated error after each of its iterations.</param>
+/// <param name="ErrorHistories">For each load case, the estimated error after each of its iterations.</param>
 internal sealed record Solution(Stiffness Stiffness, bool Converged, double EstimatedError, IReadOnlyList<IReadOnlyList<double>> ErrorHistories)
 {
+    /// <summary>The answer to the load case of pore pressure, if there was one.</summary>
+    public SwellingResponse? Swelling { get; init; }
+
     public int[] Iterations => [.. ErrorHistories.Select(history => history.Count)];
 
     /// <summary>The true error, in the sense of <see cref="SolverOptions.Tolerance"/>, where the exact stiffness is known.</summary>

@@ -15,6 +15,9 @@ internal sealed record SolverOptions
     /// <summary>The limit for each load case.</summary>
     public int MaxIterations { get; init; } = 1000;
 
+    /// <summary>Whether a mesh that has <see cref="VoxelMesh.MineralsGpa"/> gets a seventh load case, of pore pressure.</summary>
+    public bool WithPorePressure { get; init; }
+
     /// <summary>The precision that the tolerance needs. If the device lacks it, the tolerance is refused.</summary>
     public Precision PrecisionOn(IDevice device) =>
         Tolerance >= TightestInFloat32 ? Precision.Float32

@@ -11,6 +11,12 @@ internal sealed record VoxelMesh(LabelVolume Labels, IReadOnlyList<Moduli> Mater
     /// <summary>Where ranks share a volume and the labels are only this rank's slab, the number of planes in the whole.</summary>
     public int? WholeDepth { get; init; }
 
+    /// <summary>
+    /// The bulk modulus of the mineral in each label, where pore pressure needs a load case of its own: in a dry rock of several
+    /// minerals. Else null. A partial voxel or a contact is softer than its mineral.
+    /// </summary>
+    public IReadOnlyList<double>? MineralsGpa { get; init; }
+
     public GridSize Size => Labels.Size with { Z = WholeDepth ?? Labels.Size.Z };
 
     /// <summary>The mesh of labels that ranks may share. Every rank must call it.</summary>
@@ -18,6 +24,9 @@ internal sealed record VoxelMesh(LabelVolume Labels, IReadOnlyList<Moduli> Mater
         new(labels, materials) { WholeDepth = labels.Ranks?.Place(labels.Size.Z).Depth };
 
     public Moduli Material(int label) => label < Materials.Count ? Materials[label] : default;
+
+    /// <summary>1/Kₛ of a label; 0 for a pore, or if <see cref="MineralsGpa"/> is null.</summary>
+    public double MineralCompliance(int label) => MineralsGpa is not null && Material(label) != default ? 1 / MineralsGpa[label] : 0;
 
     /// <summary>The labels that resist shear, which leaves out pores and fluids.</summary>
     public LabelSet Solid() => new(label => Material(label).ShearGpa > 0);

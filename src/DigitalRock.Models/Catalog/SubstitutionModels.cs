@@ -13,7 +13,9 @@ internal static class SubstitutionModels
 
     private static readonly Parameter
         SaturatedBulk = new(Saturated.Name, Measure.Modulus, Saturated.Help),
-        Pore = Solid("pore_gpa", "Modulus of the pore volume when pore and confining pressure rise together"),
+        Mineral = CommonKeys.Mineral with { FromResult = rock => rock.Unjacketed.BulkGpa },
+        Pore = new("pore_gpa", Measure.SignedModulus, "Modulus of the pore volume when pore and confining pressure rise together; it may be negative")
+        { FromResult = rock => rock.Unjacketed.PoreGpa },
         Stiff = Solid("stiff_gpa", "Dry bulk modulus with the soft pores closed") with { FromResult = Dry.FromResult },
         SoftPorosity = new("soft_porosity", Measure.Fraction, "Soft porosity that is open at this pressure");
 
@@ -79,7 +81,7 @@ internal static class SubstitutionModels
             Validity = "The frequency is low. With pore_gpa equal to mineral_gpa, this is Gassmann's equation.",
             Example = "dry_gpa=20 mineral_gpa=37 pore_gpa=25 fluid_gpa=2.25 porosity=0.15",
             Inputs = [Dry, Mineral, Pore, Fluid, Porosity],
-            Faults = [DryAboveMineral, Above(Fluid, Pore)],
+            Faults = [DryAboveMineral, new("fluid_gpa is above pore_gpa", row => row[Pore] >= 0 && row[Fluid] > row[Pore])],
             Outputs = [Saturated],
             Bounds = [Voigt(Saturated, Fluid), new(Saturated.Name, Dry.Name, IsUpper: false, row => row[Dry])],
             Evaluate = row => [BrownKorringa.SaturatedBulkModulus(row[Dry], row[Mineral], row[Pore], row[Fluid], row[Porosity])],

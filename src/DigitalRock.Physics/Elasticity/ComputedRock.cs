@@ -15,6 +15,9 @@ internal sealed record ComputedRock(Stiffness StiffnessGpa, double Porosity, dou
     /// <summary>The name of a fluid that some voxels hold; null for a dry frame.</summary>
     public string? Fluid { get; init; }
 
+    /// <summary>The unjacketed moduli of the rock and of its pores; the mineral's K where the result has none.</summary>
+    public (double BulkGpa, double PoreGpa) Unjacketed { get; init; } = (Mineral.BulkGpa, Mineral.BulkGpa);
+
     public double BulkModulusGpa => StiffnessGpa.Voigt.BulkGpa;
 
     public double ShearModulusGpa => StiffnessGpa.Voigt.ShearGpa;

@@ -25,17 +25,8 @@ public static class BrownKorringa
     /// The saturated stiffness of a frame of any symmetry, made of one isotropic mineral: C + M·ααᵀ, with α = δ − C:δ/(3K₀).
     /// For an isotropic frame this is Gassmann's equation.
     /// </summary>
-    public static Stiffness SaturatedStiffness(Stiffness dry, double mineralGpa, double fluidGpa, double porosity)
-    {
-        double[] biot =
-            [.. Enumerable.Range(0, 6).Select(i => (i < 3 ? 1 : 0) - ((dry[i, 0] + dry[i, 1] + dry[i, 2]) / (3 * mineralGpa)))];
-        double mean = (biot[0] + biot[1] + biot[2]) / 3;
-        // A frame as stiff as its mineral has no pore space for the fluid to act in.
-        if (mean <= 0 || fluidGpa == 0)
-            return dry;
-        double modulus = BiotModulus(mean, mineralGpa, mineralGpa, fluidGpa, porosity);
-        return new Stiffness((i, j) => dry[i, j] + (modulus * biot[i] * biot[j]));
-    }
+    public static Stiffness SaturatedStiffness(Stiffness dry, double mineralGpa, double fluidGpa, double porosity) =>
+        PoroelasticFrame.OfOneMineral(dry, mineralGpa, porosity).Saturated(fluidGpa);
 
     /// <summary>The rise in pore pressure for each unit of fluid forced into a rock that is held at its volume.</summary>
     internal static double BiotModulus(double biot, double mineralGpa, double poreGpa, double fluidGpa, double porosity) =>

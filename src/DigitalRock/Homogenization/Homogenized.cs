@@ -58,6 +58,20 @@ public sealed record Homogenized
 
     internal ModelSolver Solver { get; }
 
+    /// <summary>Biot's constants, with those that need a fluid if one is given; null unless the rock has a solid and dry pores.</summary>
+    public PoroelasticResult? Poroelastic(Material? fluid = null) =>
+        PoroelasticResult.FrameOf(Solution, Model.Composition) is { } frame ? PoroelasticResult.Of(frame, fluid?.Moduli.BulkGpa) : null;
+
+    /// <summary>The rock with a fluid in its dry pores; null if it has no solid.</summary>
+    /// <exception cref="InputException">It is no fluid, or the rock holds one already.</exception>
+    public SaturatedResult? Saturated(Material fluid)
+    {
+        if (!fluid.IsFluid || Model.Phases.Any(phase => phase.HoldsFluid))
+            throw new InputException($"'{fluid.Name}' cannot saturate this rock. Give a fluid with a positive K and G=0, and leave the pores dry.");
+        var stiffness = PoroelasticResult.FrameOf(Solution, Model.Composition)?.Saturated(fluid.Moduli.BulkGpa) ?? StiffnessGpa;
+        return Model.Composition.Solids.Any() ? new(fluid.Name, stiffness, DensityGCm3 + (Porosity * fluid.DensityGCm3)) : null;
+    }
+
     /// <summary>Solves once more, and writes displacement, strain and stress to <c>fields.vti</c> in a folder, at 69 bytes a voxel.</summary>
     public FieldsResult WriteFields(string folder, FieldLoad load = FieldLoad.Zz, Work? work = null)
     {

@@ -14,11 +14,16 @@ internal sealed class ModelSolver(SolverOptions options, DeviceRequest request, 
     public IDevice Device { get; } = Devices.For(request, like);
 
     /// <summary>The voxels as they are.</summary>
-    public Solution Solve(VoxelMesh mesh) => solved.GetOrAdd(mesh, each => Homogenizer.Solve(each, options, Device, work));
+    public Solution Solve(VoxelMesh mesh) => solved.GetOrAdd(mesh, each => Homogenizer.Solve(each, options with { WithPorePressure = true }, Device, work));
 
     /// <summary>The same, times the factors of any extrapolation.</summary>
     public Solution Solve(VoxelModel model) => Solve(model.Mesh) is var solution && model.Correction is { } correction
-        ? solution with { Stiffness = correction.Factors.Apply(solution.Stiffness), Converged = solution.Converged && correction.Converged }
+        ? solution with
+        {
+            Stiffness = correction.Factors.Apply(solution.Stiffness),
+            Swelling = solution.Swelling is { } swelling ? correction.Factors.Apply(swelling) : null,
+            Converged = solution.Converged && correction.Converged,
+        }
         : solution;
 
     /// <summary>A model's solution, with what is connected in it and what the user should know.</summary>

@@ -29,7 +29,7 @@ public sealed partial record Job
 
     /// <summary>A fluid to fill the pores with after the dry solve, for <see cref="UpscaleResult.Saturated"/>.</summary>
     [JobKey(JobGroup.Materials, "MATERIAL",
-        "Also give the saturated moduli, by Gassmann: water, brine, oil, gas, co2 or K=2.2,G=0,rho=1")]
+        "Also give the saturated moduli, at low frequency: water, brine, oil, gas, co2 or K=2.2,G=0,rho=1")]
     public string? Fluid { get; init; }
 
     /// <summary>The boundary condition.</summary>

@@ -36,6 +36,9 @@ public sealed record Material
     /// <summary>The moduli of a porous mix without its pores; null if it has none.</summary>
     internal Moduli? Mineral { get; init; }
 
+    /// <summary>The bulk modulus without any pores.</summary>
+    internal double MineralGpa => (Mineral ?? Moduli).BulkGpa;
+
     /// <summary>Whether it is a fluid, or a mix with one in its pores.</summary>
     internal bool HoldsFluid { get => field || IsFluid; init; }
 

@@ -61,6 +61,12 @@ internal sealed class PhaseTable
 
     public bool HasFluid => Phases.Any(phase => materials[phase.Label].IsFluid);
 
+    /// <summary>Whether there is a solid, with pores that are all dry.</summary>
+    public bool IsDrainedFrame => Porosity > 0 && Solids.Any() && !Phases.Any(phase => phase.HoldsFluid);
+
+    /// <summary>Whether a pore pressure strains its minerals unequally, so that no closed form gives the response.</summary>
+    public bool SwellsUnevenly => IsDrainedFrame && Solids.DistinctBy(phase => phase.Solid.Moduli.BulkGpa).Count() > 1;
+
     public Constituent[] Constituents => [.. Phases.Select(phase => new Constituent(phase.Fraction, phase.Moduli))];
 
     /// <summary>
@@ -106,7 +112,10 @@ internal sealed class PhaseTable
     public VoxelMesh Mesh(LabelVolume labels) => PoreIsUnknown || (labels.PoreIsAssumed && UnlikelyPore is not null)
         ? throw new InputException(PoreIsUnknown ? UnknownPore : UnlikelyPore!)
         : VoxelMesh.Of(labels, [.. Enumerable.Range(0, Phases[^1].Label + 1)
-            .Select(label => Holds(label) ? materials[label].Moduli : default)]);
+            .Select(label => Holds(label) ? materials[label].Moduli : default)]) with
+        {
+            MineralsGpa = SwellsUnevenly ? [.. Enumerable.Range(0, Phases[^1].Label + 1).Select(label => materials[label].MineralGpa)] : null,
+        };
 
     /// <summary>Warnings about which labels are pore, for every command that reports a porosity.</summary>
     public IEnumerable<string> PoreWarnings()

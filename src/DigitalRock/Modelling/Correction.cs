@@ -1,3 +1,4 @@
+using DigitalRock.Fem;
 using DigitalRock.Physics;
 
 namespace DigitalRock.Modelling;
@@ -50,10 +51,19 @@ internal readonly record struct Factors(double Bulk, double Shear)
     {
         if (this == One)
             return stiffness;
-        double dilation = Math.Sqrt(Bulk), distortion = Math.Sqrt(Shear);
-        double T(int i, int j) => (i == j ? distortion : 0) + (i < 3 && j < 3 ? (dilation - distortion) / 3 : 0);
+        var factors = this;
         double Entry(int i, int j) =>
-            (from k in Enumerable.Range(0, 6) from l in Enumerable.Range(0, 6) select T(i, k) * stiffness[k, l] * T(l, j)).Sum();
+            (from k in Enumerable.Range(0, 6) from l in Enumerable.Range(0, 6) select factors.T(i, k) * stiffness[k, l] * factors.T(l, j)).Sum();
         return new Stiffness((i, j) => Entry(Math.Min(i, j), Math.Max(i, j)));
     }
+
+    /// <summary>A swelling is a dilatation, so its stress and its energy change as those of one do.</summary>
+    public SwellingResponse Apply(SwellingResponse swelling)
+    {
+        var factors = this;
+        double Stress(int i) => Math.Sqrt(factors.Bulk) * swelling.Stress.Select((stress, j) => factors.T(i, j) * stress).Sum();
+        return new([.. Enumerable.Range(0, 6).Select(Stress)], Bulk * swelling.EnergyPerGpa);
+    }
+
+    private double T(int i, int j) => (i == j ? Math.Sqrt(Shear) : 0) + (i < 3 && j < 3 ? (Math.Sqrt(Bulk) - Math.Sqrt(Shear)) / 3 : 0);
 }

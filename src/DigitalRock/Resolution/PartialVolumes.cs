@@ -104,7 +104,9 @@ internal sealed record PartialVolumes(LevelledScan Scan, PhaseRoles Roles, Label
         var composition = PhaseTable.Of(Materials, Roles.MineralLabels.Zip(solids, (label, share) => (label, share / Math.Max(solids.Sum(), 1))), Roles.PoreLabel);
         double[] pure = [.. Ends.Pores.Concat(Ends.Minerals.Select(grey => grey + ((grey - Ends.Pores[0]) * ((1 / (float)Compactness) - 1)))).Select(grey => (double)grey).Order()];
         var error = new LikelyError(law, Measures, PoreDoubt, composition.Mineral);
-        return new(VoxelMesh.Of(law.Apply(Solid, Measures, before, steps, work), table), composition)
+        double MineralGpa(Moduli moduli) => Roles.MineralLabels.Select(label => Materials[label]).First(material => material.Moduli == moduli).MineralGpa;
+        double[]? swelling = composition.SwellsUnevenly ? [0, .. minerals.SelectMany(moduli => Enumerable.Repeat(MineralGpa(moduli), steps))] : null;
+        return new(VoxelMesh.Of(law.Apply(Solid, Measures, before, steps, work), table) with { MineralsGpa = swelling }, composition)
         {
             Frame = new(label => label >= table.Length || BearingOf(label) >= LeastInFrame),
             Correction = new(SubvoxelMethod.PartialVolumes, pure) { Extremes = error.Extremes },

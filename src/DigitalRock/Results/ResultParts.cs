@@ -13,25 +13,6 @@ public sealed record BoundsResult(Moduli Reuss, Moduli HashinShtrikmanLower, Mod
         new(Bounds.Reuss(parts), Bounds.HashinShtrikmanLower(parts), Bounds.HashinShtrikmanUpper(parts), Bounds.Voigt(parts));
 }
 
-/// <summary>The rock with a fluid in all its pores, at low frequency (Brown and Korringa's form of Gassmann's equation).</summary>
-/// <param name="Fluid">The fluid, as the job names it.</param>
-/// <param name="StiffnessGpa">The whole tensor.</param>
-/// <param name="DensityGCm3">The bulk density.</param>
-public sealed record SaturatedResult(string Fluid, Stiffness StiffnessGpa, double DensityGCm3)
-{
-    /// <summary>K, as the Voigt average of the stiffness.</summary>
-    public double BulkModulusGpa => StiffnessGpa.Voigt.BulkGpa;
-
-    /// <summary>G, as the Voigt average of the stiffness.</summary>
-    public double ShearModulusGpa => StiffnessGpa.Voigt.ShearGpa;
-
-    /// <summary>The speed of compressional waves.</summary>
-    public double VpKmS => StiffnessGpa.Voigt.VpKmS(DensityGCm3);
-
-    /// <summary>The speed of shear waves.</summary>
-    public double VsKmS => StiffnessGpa.Voigt.VsKmS(DensityGCm3);
-}
-
 /// <summary>The wall-clock seconds of each stage.</summary>
 public sealed record StageSeconds
 {
@@ -44,6 +25,6 @@ public sealed record StageSeconds
     /// <summary>Labelling it.</summary>
     public double Segment { get; init; }
 
-    /// <summary>Setting up and solving all six load cases.</summary>
+    /// <summary>Setting up and solving all load cases.</summary>
     public double Solve { get; init; }
 }

@@ -68,6 +68,9 @@ public sealed record UpscaleResult
     /// <summary>The rock with <see cref="Job.Fluid"/> in its pores; null if the job names none.</summary>
     public SaturatedResult? Saturated { get; init; }
 
+    /// <summary>Biot's constants; null unless the rock has a solid and dry pores.</summary>
+    public PoroelasticResult? Poroelastic { get; init; }
+
     /// <summary>The plain answer, where <see cref="Job.Subvoxel"/> has put the corrected one in its place; else null.</summary>
     public SegmentedResult? Segmented { get; init; }
 
@@ -86,7 +89,7 @@ public sealed record UpscaleResult
     /// <summary>The solver's relative error that is left. It says nothing of the scan's resolution or segmentation.</summary>
     public double EstimatedError { get; init; }
 
-    /// <summary>The iterations of each of the six load cases.</summary>
+    /// <summary>The iterations of each load case: six of strain, and with several minerals one of pore pressure.</summary>
     public IReadOnlyList<int> Iterations { get; init; } = [];
 
     /// <summary>The time that each stage took.</summary>
@@ -160,6 +163,7 @@ public sealed record UpscaleResult
     internal ComputedRock Rock => new(StiffnessGpa, Porosity, DensityGCm3, Mineral)
     {
         Converged = Converged,
+        Unjacketed = (Poroelastic?.UnjacketedBulkModulusGpa ?? Mineral.BulkGpa, Poroelastic?.UnjacketedPoreModulusGpa ?? Mineral.BulkGpa),
         HasContacts = Contacts is not null,
         Fluid = Phases.FirstOrDefault(phase => phase is { HoldsFluid: true, Fraction: > 0 })?.Material,
     };

@@ -9,11 +9,23 @@ internal sealed class SweepReport(Sweep sweep, IReadOnlyList<RunOutcome> outcome
     // More lines than there are colours cannot be told apart, and more rows than this are for results.csv.
     private const int MostLines = 8, MostCategories = 40, MostRows = 200, MostMessages = 20, LettersAcross = 40;
 
-    private static readonly PlottedValue Bulk = new("Bulk modulus", "GPa", result => result.BulkModulusGpa);
-    private static readonly PlottedValue Shear = new("Shear modulus", "GPa", result => result.ShearModulusGpa);
     private static readonly PlottedValue Porosity = new("Porosity", "%", result => 100 * result.Porosity);
 
+    private static readonly PlottedValue[] Saturated =
+    [
+        new("Saturated bulk modulus", "GPa", result => result.Saturated?.BulkModulusGpa ?? double.NaN),
+        new("Saturated Vp", "km/s", result => result.Saturated?.VpKmS ?? double.NaN),
+        new("Saturated Vs", "km/s", result => result.Saturated?.VsKmS ?? double.NaN),
+    ];
+
+    private readonly bool wet = outcomes.Any(outcome => outcome is { Status: RunStatus.Ok, Result.Saturated: not null });
     private readonly int[] good = [.. Enumerable.Range(0, outcomes.Count).Where(run => outcomes[run].Status == RunStatus.Ok)];
+
+    private PlottedValue Bulk => new(wet ? "Dry bulk modulus" : "Bulk modulus", "GPa", result => result.BulkModulusGpa);
+
+    private PlottedValue Shear => new(wet ? "Dry shear modulus" : "Shear modulus", "GPa", result => result.ShearModulusGpa);
+
+    private PlottedValue[] Plotted => [.. wet ? Saturated : [], Bulk, Shear];
 
     private string[] Keys => [.. sweep.Axes.Select(axis => axis.Key.Name)];
 
@@ -25,6 +37,10 @@ internal sealed class SweepReport(Sweep sweep, IReadOnlyList<RunOutcome> outcome
         .Concat(outcomes.SelectMany(outcome => outcome.Result?.Warnings ?? []))
         .CountBy(message => message).Select(message => $"In {message.Value} of {outcomes.Count} runs: {message.Key}");
 
+    /// <summary>K, Vp and Vs with the fluid.</summary>
+    public static string[] SaturatedCells(UpscaleResult? result, int decimals) =>
+        [Show.Fixed(result?.Saturated?.BulkModulusGpa, decimals), Show.Fixed(result?.Saturated?.VpKmS, 3), Show.Fixed(result?.Saturated?.VsKmS, 3)];
+
     public void Write(string folder, string name, IEnumerable<string> warnings)
     {
         string over = string.Join(" × ", sweep.Axes.Select(axis => $"{axis.Key.Name} ({axis.Values.Count})"));
@@ -34,14 +50,16 @@ internal sealed class SweepReport(Sweep sweep, IReadOnlyList<RunOutcome> outcome
         page.Warnings(warnings);
         if (good.Length > 0)
         {
-            page.Headlines(Headline(Bulk), Headline(Shear), Headline(Porosity));
+            page.Headlines([.. wet ? [Headline(Saturated[0])] : Array.Empty<Headline>(), Headline(Bulk), Headline(Shear), Headline(Porosity)]);
             foreach (int axis in VariedAxes)
-                page.Section($"Against {Keys[axis]}").Plots(Against(axis, Bulk), Against(axis, Shear));
+                page.Section($"Against {Keys[axis]}").Plots((Keys[axis] == "fluid" && wet ? Saturated : Plotted).Select(measure => Against(axis, measure)));
             if (Values(Porosity).Distinct().Count() > 1)
-                page.Section("Against porosity").Plots(AgainstPorosity(Bulk), AgainstPorosity(Shear));
+                page.Section("Against porosity").Plots(Plotted.Select(AgainstPorosity));
         }
+        string[] dry = ["K (GPa)", "G (GPa)", "Vp (km/s)", "Vs (km/s)"];
+        string[] values = wet ? [.. dry.Select(heading => $"Dry {heading}"), "Saturated K (GPa)", "Saturated Vp (km/s)", "Saturated Vs (km/s)"] : dry;
         page.Section("Runs").Warnings(Messages(outcomes).Take(MostMessages)).Table(
-            [.. Keys, "Porosity", "K (GPa)", "G (GPa)", "Vp (km/s)", "Vs (km/s)", "Status", "Folder"],
+            [.. Keys, "Porosity", .. values, "Status", "Folder"],
             outcomes.Take(MostRows).Select(Row));
         string shown = outcomes.Count > MostRows ? $"These are the first {MostRows} runs. " : "";
         page.Text($"{shown}{SweepTable.FileName} has every value of every run.").Write(folder);
@@ -54,7 +72,7 @@ internal sealed class SweepReport(Sweep sweep, IReadOnlyList<RunOutcome> outcome
         [
             .. sweep.Setting(run), Show.Fixed(result?.Porosity, 4),
             Show.Fixed(result?.BulkModulusGpa, 2), Show.Fixed(result?.ShearModulusGpa, 2),
-            Show.Fixed(result?.VpKmS, 3), Show.Fixed(result?.VsKmS, 3), outcome.Status.Words(), outcome.Name,
+            Show.Fixed(result?.VpKmS, 3), Show.Fixed(result?.VsKmS, 3), .. wet ? SaturatedCells(result, 2) : [], outcome.Status.Words(), outcome.Name,
         ];
     }
 
@@ -65,7 +83,7 @@ internal sealed class SweepReport(Sweep sweep, IReadOnlyList<RunOutcome> outcome
 
     private Headline Headline(PlottedValue measure)
     {
-        double[] values = Values(measure);
+        double[] values = [.. Values(measure).Where(double.IsFinite)];
         string least = Show.Number(values.Min()), most = Show.Number(values.Max()), mean = Show.Number(values.Average());
         return new Headline(measure.Name, least == most ? least : $"{least} – {most}", measure.Unit, $"mean {mean}");
     }

@@ -1,6 +1,5 @@
 using DigitalRock.Jobs;
 using DigitalRock.Materials;
-using DigitalRock.Physics;
 using DigitalRock.Resolution;
 
 namespace DigitalRock.Workflows;
@@ -22,7 +21,8 @@ internal static class ResultBuilder
             StiffnessGpa = stiffness,
             Bounds = BoundsResult.Of(phases.Constituents),
             Mineral = phases.Mineral,
-            Saturated = settings.Fluid is { } fluid ? Saturate(stiffness, phases, fluid) : null,
+            Saturated = settings.Fluid is { } fluid ? rock.Saturated(fluid) : null,
+            Poroelastic = rock.Poroelastic(settings.Fluid),
             Phases = phases.Phases,
             Segmentation = summary,
             Connectivity = rock.Connectivity,
@@ -62,14 +62,6 @@ internal static class ResultBuilder
 
     // Naming a filter or a threshold would ask for another rock.
     private static bool IsCorrectedByDefault(Job job, SegmentationSummary summary) => job.Corrects == Correcting.Greys && summary.Content == VoxelContent.Grey;
-
-    private static SaturatedResult? Saturate(Stiffness dry, PhaseTable phases, Material fluid)
-    {
-        if (phases.Mineral == default)
-            return null;
-        var stiffness = BrownKorringa.SaturatedStiffness(dry, phases.Mineral.BulkGpa, fluid.Moduli.BulkGpa, phases.Porosity);
-        return new SaturatedResult(fluid.Name, stiffness, phases.DensityGCm3 + (phases.Porosity * fluid.DensityGCm3));
-    }
 
     // A stored job names quartz whether or not any label needs it, and a lab table has its own use for the solid.
     private static bool HasUnnamedSolid(Settings settings, PhaseTable phases) =>

@@ -5,7 +5,7 @@ namespace DigitalRock.Reports;
 /// <summary>How the solver converged, and how to repeat the run.</summary>
 internal static class RunSection
 {
-    private static readonly string[] LoadCases = ["dilatation", "xx − yy", "xx + yy − 2zz", "yz", "xz", "xy"];
+    private static readonly string[] LoadCases = ["dilatation", "xx − yy", "xx + yy − 2zz", "yz", "xz", "xy", "pore pressure"];
 
     public static void AddTo(Page page, UpscaleResult result)
     {
@@ -34,7 +34,7 @@ internal static class RunSection
         var histories = result.ErrorHistories.Zip(LoadCases, (errors, strain) =>
             Series.Line(strain, errors.Select((_, i) => i + 1.0), errors) with { Dotted = errors.Count < 30 });
         Axis iteration = new("Iteration") { Whole = true }, error = new("Estimated error") { Log = true };
-        return new Chart("convergence", "Convergence of the six load cases", iteration, error, [.. histories])
+        return new Chart("convergence", "Convergence of the load cases", iteration, error, [.. histories])
         {
             Marks = [Mark.AtY("Tolerance", result.Solver.Tolerance)],
             Caption = "The error left in the moduli, relative to their size.",
