@@ -21,6 +21,11 @@ internal static class UpscaleText
 
         text.WriteLine();
         WriteModuli(text, result);
+        if (AnisotropySection.Table(result) is [_, [_, _, ..], ..] directions)
+        {
+            text.WriteLine();
+            text.WriteTable(directions);
+        }
         if (result.Poroelastic is { } constants)
         {
             text.WriteLine();

@@ -17,18 +17,21 @@ internal static class StressedShaleModels
     private static readonly Parameter[]
         Stiffnesses = EachEntry(
             ij => new Parameter($"c{ij}_gpa", Measure.Modulus, $"Stiffness C{ij}").Within(ij == "13" ? -1000 : 0, 1000)),
+        OfResult = [.. Stiffnesses.Select((entry, i) => entry with { FromResult = rock => Values(rock.Transverse)[i] })],
         Closed = [.. Stiffnesses.Select(
             entry => entry with { Name = $"closed_{entry.Name}", Help = $"{entry.Help} with all cracks shut" })],
         Host = [.. Stiffnesses.Select(entry => entry with { Name = $"host_{entry.Name}", Help = $"{entry.Help} of the host" })],
         Compliances = EachEntry(ij => new Parameter($"s{ij}_per_gpa", Measure.Compliance, $"Compliance S{ij}", double.NaN));
 
     private static readonly Parameter
-        Vp0 = new("vp0_km_s", Measure.Vp, "P-wave velocity across the bedding"),
+        RockDensity = Logged.Density with { FromResult = DryDensity.FromResult },
+        Vp0 = new("vp0_km_s", Measure.Vp, "P-wave velocity across the bedding") { FromResult = rock => At(rock, 0).VpKmS },
         Vp45 = new("vp45_km_s", Measure.Vp,
-            "P-wave phase velocity at 45°; without it, all that depends on C13 is null", double.NaN),
-        Vp90 = new("vp90_km_s", Measure.Vp, "P-wave velocity along the bedding"),
-        Vs0 = new("vs0_km_s", Measure.Vs, "S-wave velocity across the bedding"),
-        Vsh90 = new("vsh90_km_s", Measure.Vs, "SH-wave velocity along the bedding"),
+            "P-wave phase velocity at 45°; without it, all that depends on C13 is null", double.NaN)
+        { FromResult = rock => At(rock, 45).VpKmS },
+        Vp90 = new("vp90_km_s", Measure.Vp, "P-wave velocity along the bedding") { FromResult = rock => At(rock, 90).VpKmS },
+        Vs0 = new("vs0_km_s", Measure.Vs, "S-wave velocity across the bedding") { FromResult = rock => At(rock, 0).VshKmS },
+        Vsh90 = new("vsh90_km_s", Measure.Vs, "SH-wave velocity along the bedding") { FromResult = rock => At(rock, 90).VshKmS },
         Angle = new("angle_deg", Measure.Angle, "Angle from the normal to the bedding"),
         Pressure = new("pressure_mpa", Measure.Pressure, "Effective pressure"),
         Axial = new("axial_stress_mpa", Measure.Pressure, "Further stress normal to the bedding", 0),
@@ -59,7 +62,7 @@ internal static class StressedShaleModels
             Source = ThomsenSource,
             Validity = $"{Transverse} C13 and δ magnify any error in the velocity at 45°.",
             Example = "vp0_km_s=3.38 vp45_km_s=3.66 vp90_km_s=4.19 vs0_km_s=2.12 vsh90_km_s=2.57 density_g_cm3=2.22",
-            Inputs = [Vp0, Vp45, Vp90, Vs0, Vsh90, Logged.Density],
+            Inputs = [Vp0, Vp45, Vp90, Vs0, Vsh90, RockDensity],
             Faults =
             [
                 Above(Vs0, Vp0), Above(Vsh90, Vp90),
@@ -82,7 +85,7 @@ internal static class StressedShaleModels
             Validity = $"{Transverse} The formulas are exact for any anisotropy. "
                 + "Where the SV front folds, its first arrival is given.",
             Example = "c11_gpa=39 c33_gpa=25.4 c13_gpa=6.5 c44_gpa=10 c66_gpa=14.7 density_g_cm3=2.22 angle_deg=45",
-            Inputs = [.. Stiffnesses, Logged.Density, Angle],
+            Inputs = [.. OfResult, RockDensity, Angle],
             Faults = [Unstable(Stiffnesses)],
             Outputs =
             [
@@ -183,6 +186,8 @@ internal static class StressedShaleModels
 
     private static TransverseStiffness Stiffness(Row row, Parameter[] c) =>
         new(row[c[0]], row[c[1]], row[c[2]], row[c[3]], row[c[4]]);
+
+    private static WaveVelocities At(ComputedRock rock, double angleDeg) => WaveVelocities.Phase(rock.Transverse, rock.DensityGCm3, angleDeg);
 
     private static TransverseStiffness FromSpeeds(Row row) =>
         TransverseStiffness.FromVelocities(row[Vp0], row[Vp45], row[Vp90], row[Vs0], row[Vsh90], row[Logged.Density]);

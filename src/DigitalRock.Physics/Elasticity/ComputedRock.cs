@@ -18,6 +18,9 @@ internal sealed record ComputedRock(Stiffness StiffnessGpa, double Porosity, dou
     /// <summary>The unjacketed moduli of the rock and of its pores; the mineral's K where the result has none.</summary>
     public (double BulkGpa, double PoreGpa) Unjacketed { get; init; } = (Mineral.BulkGpa, Mineral.BulkGpa);
 
+    /// <summary>The nearest transversely isotropic stiffness, about its own axis.</summary>
+    public TransverseStiffness Transverse => TransverseFit.Of(StiffnessGpa).Stiffness;
+
     public double BulkModulusGpa => StiffnessGpa.Voigt.BulkGpa;
 
     public double ShearModulusGpa => StiffnessGpa.Voigt.ShearGpa;

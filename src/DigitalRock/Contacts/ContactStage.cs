@@ -11,15 +11,14 @@ internal sealed class ContactStage
     private const string NoNecks = "The solid has no necks, so no grain contacts were found";
 
     private readonly ContactOptions options;
-    private readonly bool periodic;
     private readonly ContactCalibration? saved;
     private readonly DrySample lab;
 
-    public ContactStage(ContactOptions options, BoundaryCondition boundary, FittedTable? table)
+    public ContactStage(ContactOptions options, FittedTable? table)
     {
         if (options is { From: not null } && (options.Fits || options.Ratio is not null))
             throw new InputException("--contacts and --contacts-from both set the contacts. Keep one.");
-        (this.options, periodic) = (options, boundary == BoundaryCondition.Periodic);
+        this.options = options;
         saved = options.From is null ? null : ContactCalibration.Load(options.From);
         if (options.AtPressureMpa is not null && !IsCalibrated)
             throw new InputException(
@@ -42,17 +41,19 @@ internal sealed class ContactStage
     public bool NeedsSegmentedRock => saved is { Correction: null };
 
     /// <summary>Solves the rock once, unless its contacts are to be calibrated.</summary>
-    public (VoxelModel Model, Solution Solution, ContactsResult? Contacts) Solve(VoxelModel welded, Func<VoxelModel, Solution> solveModel, Work work)
+    public (VoxelModel Model, Solution Solution, ContactsResult? Contacts) Solve(
+        VoxelModel welded, BoundaryCondition boundary, Func<VoxelModel, Solution> solveModel, Work work)
     {
         if (options.IsWelded)
             return (welded, solveModel(welded), null);
         saved?.RequireSameKind(welded.Correction?.Method, options.From!);
-        var (mesh, solution, contacts) = Solve(welded.Mesh, welded.DensityGCm3, each => solveModel(welded with { Mesh = each }), work);
+        var (mesh, solution, contacts) = Solve(welded.Mesh, boundary, welded.DensityGCm3, each => solveModel(welded with { Mesh = each }), work);
         var calibration = contacts.Calibration is { } found ? found with { Correction = welded.Correction?.Method } : null;
         return (welded with { Mesh = mesh, Warnings = [.. welded.Warnings, .. contacts.Warnings] }, solution, contacts with { Calibration = calibration });
     }
 
-    private (VoxelMesh Mesh, Solution Solution, ContactsResult Contacts) Solve(VoxelMesh mesh, double densityGCm3, Func<VoxelMesh, Solution> solve, Work work)
+    private (VoxelMesh Mesh, Solution Solution, ContactsResult Contacts) Solve(
+        VoxelMesh mesh, BoundaryCondition boundary, double densityGCm3, Func<VoxelMesh, Solution> solve, Work work)
     {
         var contacts = new ContactMesh(mesh, work);
         MemoryLimit.Reclaim(mesh.Size);
@@ -67,7 +68,7 @@ internal sealed class ContactStage
             ShearStiffnessGpaPerUm = softness.ShearStiffnessGpaPerUm(contacts.Grain, voxelUm),
             ShearToNormal = softness.ShearToNormal(contacts.Grain),
             Warnings = contacts.ContactFraction == 0 ? [$"{NoNecks}, and --contacts changes nothing."]
-                : periodic ? ["Grains that meet across the periodic faces stay welded, "
+                : boundary == BoundaryCondition.Periodic ? ["Grains that meet across the periodic faces stay welded, "
                     + "since contacts are sought inside the volume only."]
                 : [],
         };

@@ -11,7 +11,7 @@ public static class Homogenize
     /// <summary>Solves a model, once. The arguments mean what the properties of <see cref="HomogenizeOptions"/> do.</summary>
     /// <returns>The rock, converged or not: see <see cref="Homogenized.Converged"/>.</returns>
     /// <exception cref="InputException">An argument cannot be used, or the solve would not fit in memory.</exception>
-    public static Homogenized Solve(this VoxelModel model, BoundaryCondition boundary = BoundaryCondition.Mixed, double tolerance = 1e-3,
+    public static Homogenized Solve(this VoxelModel model, BoundaryCondition? boundary = null, double tolerance = 1e-3,
         int maxIterations = 1000, string device = Devices.Auto, Work? work = null)
     {
         using var culture = new InvariantCulture();
@@ -39,7 +39,7 @@ public static class Homogenize
     {
         bool withBoth = subvoxel.When == Correcting.Always;
         var welded = withBoth && models.FromGreys is null ? LabelExtrapolation.Correct(models.Rock, subvoxel, solver.Solve, work) : models.Rock;
-        var (model, solution, contacts) = contactStage.Solve(welded, solver.Solve, work);
+        var (model, solution, contacts) = contactStage.Solve(welded, solver.Options.Boundary, solver.Solve, work);
         var rock = solver.Describe(model, solution) with { Contacts = contacts };
         if (!withBoth)
             return rock;

@@ -13,8 +13,8 @@ public sealed record HomogenizeOptions
 {
     private static readonly SolverOptions Usual = new();
 
-    /// <summary>The boundary condition.</summary>
-    public BoundaryCondition Boundary { get; init; } = Usual.Boundary;
+    /// <summary>The boundary condition. If null it is mixed, or periodic where the scan's fabric is tilted.</summary>
+    public BoundaryCondition? Boundary { get; init; }
 
     /// <summary>The solver's relative error in K, in G, and in each entry of the stiffness against the largest.</summary>
     public double Tolerance { get; init; } = Usual.Tolerance;
@@ -38,16 +38,16 @@ public sealed record HomogenizeOptions
         ? throw new InputException("TotalPorosity serves the correction for resolution alone. Set Subvoxel too.")
         : SubvoxelOptions.Parse(TotalPorosity, null) with { When = Subvoxel ? Correcting.Always : Correcting.Never };
 
-    internal ContactStage ToContactStage() => new(ContactOptions.Parse(ContactRatio is null ? null : Invariant($"{ContactRatio}")), Boundary, null);
+    internal ContactStage ToContactStage() => new(ContactOptions.Parse(ContactRatio is null ? null : Invariant($"{ContactRatio}")), null);
 
     /// <summary>A solver for meshes like this one, unless they would not fit in memory.</summary>
     internal ModelSolver SolverFor(VoxelMesh mesh, Work work)
     {
         if (Tolerance is not (> 0 and < 1) || MaxIterations < 1)
             throw new InputException($"Tolerance lies between 0 and 1, and MaxIterations is at least 1; not {Tolerance} and {MaxIterations}.");
-        var options = new SolverOptions { Boundary = Boundary, Tolerance = Tolerance, MaxIterations = MaxIterations };
+        var options = new SolverOptions { Tolerance = Tolerance, MaxIterations = MaxIterations };
         var request = DeviceRequest.Parse(Device).For(options);
-        var solver = new ModelSolver(options, request, mesh, work);
+        var solver = new ModelSolver(options, Boundary, request, mesh, work);
         Devices.RequireRoom(request, solver.Device, Box.Whole(mesh.Size), size => size);
         MemoryLimit.Require("Solving", Box.Whole(mesh.Size), size => Devices.HostBytes(request, solver.Device, size, options.PrecisionOn(solver.Device)));
         return solver;

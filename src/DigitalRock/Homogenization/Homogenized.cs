@@ -30,6 +30,12 @@ public sealed record Homogenized
     /// <summary>The whole tensor.</summary>
     public Stiffness StiffnessGpa => Solution.Stiffness;
 
+    /// <summary>How it varies with direction; null without stiffness or mass.</summary>
+    public AnisotropyResult? Anisotropy => AnisotropyResult.Of(StiffnessGpa, DensityGCm3);
+
+    /// <summary>The boundary condition that was asked for, or else chosen.</summary>
+    public BoundaryCondition Boundary => Solver.Options.Boundary;
+
     /// <summary>Whether the solver reached the tolerance. If not, the moduli must not be used.</summary>
     public bool Converged => Solution.Converged;
 

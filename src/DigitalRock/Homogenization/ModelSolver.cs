@@ -1,17 +1,30 @@
 using System.Runtime.CompilerServices;
+using DigitalRock.Anisotropy;
 using DigitalRock.Fem;
 using DigitalRock.Hardware;
 
 namespace DigitalRock.Homogenization;
 
 /// <summary>Solves models on one device, and each of them once, however often it is asked.</summary>
-internal sealed class ModelSolver(SolverOptions options, DeviceRequest request, VoxelMesh like, Work work)
+internal sealed class ModelSolver
 {
     private readonly ConditionalWeakTable<VoxelMesh, Solution> solved = [];
+    private readonly SolverOptions options;
+    private readonly DeviceRequest request;
+    private readonly Work work;
+
+    /// <summary>Without a <paramref name="boundary"/>, the fabric of <paramref name="like"/> chooses one.</summary>
+    public ModelSolver(SolverOptions options, BoundaryCondition? boundary, DeviceRequest request, VoxelMesh like, Work work)
+    {
+        (Fabric, Device) = (Fabric.Of(like), Devices.For(request, like));
+        (this.options, this.request, this.work) = (options with { Boundary = boundary ?? Fabric.Boundary }, request, work);
+    }
 
     public SolverOptions Options => options;
 
-    public IDevice Device { get; } = Devices.For(request, like);
+    public Fabric Fabric { get; }
+
+    public IDevice Device { get; }
 
     /// <summary>The voxels as they are.</summary>
     public Solution Solve(VoxelMesh mesh) => solved.GetOrAdd(mesh, each => Homogenizer.Solve(each, options with { WithPorePressure = true }, Device, work));
@@ -39,9 +52,9 @@ internal sealed class ModelSolver(SolverOptions options, DeviceRequest request, 
             [
                 .. SolveWarnings.Unconverged(options, solution), .. model.Warnings, .. phases.MaterialWarnings(),
                 .. gaps is [] ? SolveWarnings.Anisotropy(stiffness) : gaps, .. SolveWarnings.LooseSolid(connectivity),
-                .. SolveWarnings.Thin(model.Size), .. coarseness.Warnings,
+                .. SolveWarnings.Thin(model.Size), .. coarseness.Warnings, .. Fabric.Warnings(options.Boundary),
             ],
-            Notes = [.. phases.Notes(), .. Devices.Notes(request, model.Size, Device), .. model.Notes, .. coarseness.Notes],
+            Notes = [.. phases.Notes(), .. Devices.Notes(request, model.Size, Device), .. model.Notes, .. coarseness.Notes, .. Fabric.Notes(options.Boundary)],
         };
     }
 }

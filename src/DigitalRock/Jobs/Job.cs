@@ -32,10 +32,10 @@ public sealed partial record Job
         "Also give the saturated moduli, at low frequency: water, brine, oil, gas, co2 or K=2.2,G=0,rho=1")]
     public string? Fluid { get; init; }
 
-    /// <summary>The boundary condition.</summary>
+    /// <summary>The boundary condition. If null it is mixed, or periodic where the scan's fabric is tilted.</summary>
     [JobKey(JobGroup.Solver, "",
-        "The boundary condition: mixed is PMUBC (sliding faces), and fixed is KUBC, an upper bound")]
-    public BoundaryCondition Bc { get; init; } = BoundaryCondition.Mixed;
+        "The boundary condition: mixed is PMUBC (sliding faces), and fixed is KUBC, an upper bound; if absent mixed, or periodic where the fabric is tilted")]
+    public BoundaryCondition? Bc { get; init; }
 
     /// <summary>The relative error allowed in K, in G, and in each entry of the stiffness against the largest.</summary>
     [JobKey(JobGroup.Solver, "ERROR", "The relative error allowed in K, G and the stiffness")]
@@ -81,5 +81,5 @@ public sealed partial record Job
     internal Work ToWork(IProgress<ProgressReport>? progress, CancellationToken cancellation) =>
         new() { Threads = Threads ?? Work.Default.Threads, Progress = progress, Cancellation = cancellation };
 
-    internal SolverOptions ToSolverOptions() => new() { Boundary = Bc, Tolerance = Tol, MaxIterations = MaxIterations };
+    internal SolverOptions ToSolverOptions() => new() { Boundary = Bc ?? BoundaryCondition.Mixed, Tolerance = Tol, MaxIterations = MaxIterations };
 }

@@ -74,4 +74,7 @@ public sealed record SaturatedResult(string Fluid, Stiffness StiffnessGpa, doubl
 
     /// <summary>The speed of shear waves.</summary>
     public double VsKmS => StiffnessGpa.Voigt.VsKmS(DensityGCm3);
+
+    /// <summary>How the stiffness and the velocities vary with direction.</summary>
+    public AnisotropyResult? Anisotropy => AnisotropyResult.Of(StiffnessGpa, DensityGCm3);
 }

@@ -1,4 +1,5 @@
 using System.Text.Json.Serialization;
+using DigitalRock.Anisotropy;
 using DigitalRock.Fem;
 using DigitalRock.Jobs;
 using DigitalRock.Modelling;
@@ -58,6 +59,9 @@ public sealed record UpscaleResult
 
     /// <summary>The mean of the Voigt and Reuss averages.</summary>
     public Moduli Hill => StiffnessGpa.Hill;
+
+    /// <summary>How the stiffness and the velocities vary with direction; null without stiffness or mass.</summary>
+    public AnisotropyResult? Anisotropy => AnisotropyResult.Of(StiffnessGpa, DensityGCm3);
 
     /// <summary>What any arrangement of the same phases could give.</summary>
     public required BoundsResult Bounds { get; init; }
@@ -137,6 +141,10 @@ public sealed record UpscaleResult
 
     /// <summary>Which solid carries a load, and which pores are connected.</summary>
     public Connectivity? Connectivity { get; init; }
+
+    /// <summary>Whether the voxels are tilted against the axes; null in a result of version 1.</summary>
+    [JsonInclude]
+    internal Fabric? Fabric { get; init; }
 
     /// <summary>For each load case, the estimated error after each iteration.</summary>
     [JsonInclude]

@@ -1,4 +1,5 @@
 using System.Globalization;
+using DigitalRock.Anisotropy;
 using DigitalRock.Imaging;
 using DigitalRock.Jobs;
 using DigitalRock.Resolution;
@@ -8,8 +9,8 @@ using DigitalRock.Workflows;
 namespace DigitalRock.Studies;
 
 /// <summary>
-/// One look at the whole scan before a study. It fixes the filter, the thresholds, the artefacts and the phases, which every part would
-/// otherwise choose for itself, so that the parts differ only as the rock does.
+/// One look at the whole scan before a study. It fixes the filter, the thresholds, the artefacts, the phases and the boundary condition,
+/// which every part would otherwise choose for itself, so that the parts differ only as the rock does.
 /// </summary>
 /// <param name="Job">The job with those choices made.</param>
 /// <param name="Region">The rock: the job's crop, or the largest box inside its specimen.</param>
@@ -50,7 +51,7 @@ internal sealed record Baseline(Job Job, Box Region, SegmentationSummary Summary
         string[] partial = planes < size.Z
             ? [$"The scan is large, so its filter and thresholds were chosen from its middle {planes} slices."]
             : [];
-        job = job with { Content = summary.Content, Plug = PlugHandling.Keep, Crop = region.ToString(), Whole = whole };
+        job = job with { Content = summary.Content, Plug = PlugHandling.Keep, Crop = region.ToString(), Whole = whole, Bc = job.Bc ?? Fabric.Of(models.Rock.Mesh).Boundary };
         return new Baseline(labels is null ? job : Fix(job, summary, histogram), region, summary, histogram, [.. models.Rock.Warnings, .. partial])
         {
             Porosity = models.Rock.Porosity,

@@ -42,7 +42,7 @@ internal sealed class EarlierRuns(string folder, IReadOnlyList<RunPlan> plans)
     // A result writes out the defaults that applied, and the device that was chosen for it.
     private static string Options(Job job) => RunPlan.Describe(
         job with { Solid = job.Solid ?? Minerals.Quartz.Name, Threshold = job.Threshold is "otsu" or "auto" ? null : job.Threshold },
-        key => !key.About.IsPath && key.Name is not ("filter" or "device") && (key.Name != "subvoxel" || job.Subvoxel == true));
+        key => !key.About.IsPath && key.Name is not ("filter" or "device" or "bc") && (key.Name != "subvoxel" || job.Subvoxel == true));
 
     private bool Matches(RunPlan plan, UpscaleResult stored)
     {
@@ -56,7 +56,8 @@ internal sealed class EarlierRuns(string folder, IReadOnlyList<RunPlan> plans)
         bool sameThreshold = labelled ? asked.Threshold == ran.Threshold || asked.Classes is not null
             : (asked.Threshold ?? usual) == (ran.Threshold ?? (ran.Classes is null ? null : "otsu")) && (isOld || asked.Corrects == ran.Corrects);
         bool sameDevice = asked.Device == Devices.Auto || ran.Device.StartsWith(asked.Device, StringComparison.OrdinalIgnoreCase);
-        return sameFilter && sameThreshold && sameDevice
+        bool sameBoundary = (asked.Bc ?? stored.Fabric?.Boundary ?? BoundaryCondition.Mixed) == stored.Solver.Boundary;
+        return sameFilter && sameThreshold && sameDevice && sameBoundary
             && JobKey.All.Where(key => key.About.IsPath && key.Name != "out").All(key => SameInput(key, plan, stored));
     }
 

@@ -25,6 +25,7 @@ internal static class ResultBuilder
             Poroelastic = rock.Poroelastic(settings.Fluid),
             Phases = phases.Phases,
             Segmentation = summary,
+            Fabric = rock.Solver.Fabric,
             Connectivity = rock.Connectivity,
             Converged = solution.Converged,
             EstimatedError = solution.EstimatedError,
@@ -44,7 +45,7 @@ internal static class ResultBuilder
                 .. settings.IdleWarnings(summary, HasUnnamedSolid(settings, phases) ? [] : ["solid"]), .. Cluster.Warnings(settings, work),
             ],
             Notes = [.. facts.Notes, .. rock.Notes],
-            Job = Resolved(settings.Job, summary),
+            Job = Resolved(settings.Job, summary) with { Bc = rock.Boundary },
             InputSha256 = facts.Sha256,
             OtherInputsSha256 = digests,
         };

@@ -43,7 +43,7 @@ public static class Upscale
         Cluster.Check(settings);
         settings.CheckTogether();
         var lab = settings.Lab is null ? null : new LabAnalysis(settings.Lab);
-        var contacts = new ContactStage(settings.Contacts, settings.Solver.Boundary, lab?.Table);
+        var contacts = new ContactStage(settings.Contacts, lab?.Table);
         if (contacts.NeedsSegmentedRock && settings.Subvoxel.When == Correcting.Greys)
             settings = new Settings(settings.Job with { Subvoxel = false }) { Usage = settings.Usage };
 
@@ -53,7 +53,7 @@ public static class Upscale
         MemoryLimit.Reclaim(scan.Models.Rock.Size);
 
         var clock = Stopwatch.StartNew();
-        var solver = new ModelSolver(settings.Solver, settings.Device, scan.Models.Rock.Mesh, work);
+        var solver = new ModelSolver(settings.Solver, settings.Job.Bc, settings.Device, scan.Models.Rock.Mesh, work);
         var rock = Homogenize.Run(scan.Models, settings.Subvoxel, contacts, solver, work);
         facts = facts with { Seconds = facts.Seconds with { Solve = clock.Elapsed.TotalSeconds } };
         var fields = settings.Fields is null ? null : rock.WriteFields(settings.Fields with { Folder = folder }, work);

@@ -34,7 +34,7 @@ internal static class AnswerSection
                         + (result.Ranks > 1 ? "run a crop with --uncertainty, without --mpi." : "run with --uncertainty.")),
                 ("Resolution", SubvoxelWords.Of(result)),
                 ("Against the lab", AgainstLab(result)),
-                ("Isotropy", Isotropy(result)),
+                ("Isotropy", result.Anisotropy is { } anisotropy ? AnisotropySection.Verdict(anisotropy) : null),
                 ("Load path", result.Connectivity is { } connectivity ? LoadPath(connectivity) : null),
                 ("Assumed", result.Notes.Count > 0 ? string.Join(' ', result.Notes) : null));
     }
@@ -56,19 +56,6 @@ internal static class AnswerSection
     private static string? AgainstLab(UpscaleResult result) => result.Lab is { } lab && LabSection.Verdict(lab) is { } verdict
         ? (result.Contacts?.WeldedStiffnessGpa is null ? "" : "With welded grains, before the contacts were softened: ") + verdict
         : null;
-
-    private static string? Isotropy(UpscaleResult result)
-    {
-        double[] normal = [.. Enumerable.Range(0, 3).Select(axis => result.StiffnessGpa[axis, axis])];
-        int stiffest = Array.IndexOf(normal, normal.Max()), softest = Array.IndexOf(normal, normal.Min());
-        double spread = 1 - (normal[softest] / normal[stiffest]);
-        double gap = Modulus.Both.Max(modulus => 1 - (modulus.Of(result.Reuss) / modulus.Of(result.StiffnessGpa.Voigt)));
-        string axes = spread < 0.005
-            ? "Equally stiff along x, y and z."
-            : $"{Show.Percent(spread, 2)} softer along {"xyz"[softest]} than along {"xyz"[stiffest]}.";
-        string advice = gap < 0.02 ? "K and G describe the rock well" : "use the tensor rather than K and G";
-        return double.IsNaN(gap) ? null : $"{axes} The Voigt and Reuss averages differ by {Show.Fixed(100 * gap, 1)}%, so {advice}.";
-    }
 
     private static string LoadPath(Connectivity connectivity)
     {
