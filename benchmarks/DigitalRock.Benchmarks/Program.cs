@@ -61,7 +61,7 @@ switch (args)
         var law = LawFit.Run(library.Training(), scans is [var many] ? Number(many) : LawFit.UsualScans, output);
         return LawErrors.Hold(law, library.Judging([])) ? 0 : 1;
     case ["law-errors", var data, var cache, .. var others]:
-        return LawErrors.Hold(Environment.GetEnvironmentVariable("LAW") is { } f ? BearingLaw.Read(File.OpenRead(f)) : BearingLaw.Fitted, new RockLibrary(data, cache).Judging(others)) ? 0 : 1;
+        return LawErrors.Hold(BearingLaw.Fitted, new RockLibrary(data, cache).Judging(others)) ? 0 : 1;
     case ["subvoxel-cost", var rounds, .. var command]:
         SubvoxelCost.Run(Number(rounds), command);
         return 0;

@@ -18,9 +18,9 @@ internal sealed record Artefact(string Kind, Func<int, int, int, float> InSolid,
     public Profile? InPore { get; init; }
 
     /// <summary>The artefact that has this effect on the solid, with the effect on the pore that the flat pores show.</summary>
-    public static Artefact Of(string kind, Survey survey, GreyPhases phases, Func<int, int, int, float> inSolid)
+    public static Artefact Of(string kind, GreyPhases phases, Func<int, int, int, float> inSolid)
     {
-        (double Solid, double Pore)[] pairs = [.. Pores(survey, phases).Select(probe => ((double)inSolid(probe.X, probe.Y, probe.Z), (double)probe.Raw))];
+        (double Solid, double Pore)[] pairs = [.. Pores(phases).Select(probe => ((double)inSolid(probe.X, probe.Y, probe.Z), (double)probe.Raw))];
         double mean = pairs.Select(pair => pair.Solid).DefaultIfEmpty().Average();
 
         // Where the pores tell little, the slope stays near a half.
@@ -30,8 +30,8 @@ internal sealed record Artefact(string Kind, Func<int, int, int, float> InSolid,
     }
 
     /// <summary>The voxels that are pore, and flat but for an artefact.</summary>
-    public static Probe[] Pores(Survey survey, GreyPhases phases) =>
-        Array.FindAll(survey.Flatter(1.5f), probe => probe.Grey < phases.All[0].Grey + (0.25 * phases.Contrast));
+    public static Probe[] Pores(GreyPhases phases) =>
+        Array.FindAll(phases.Survey.Flatter(1.5f), probe => probe.Grey < phases.All[0].Grey + (0.25 * phases.Contrast));
 
     /// <summary>Each grey keeps its place between the pore's and the solid's.</summary>
     public RowCorrection Removal(GreyPhases phases)

@@ -32,13 +32,12 @@ internal sealed record GreyReading(GreyPhases Phases, IReadOnlyList<RowCorrectio
         for (int round = 0; ; round++)
         {
             work.Report("greys", (double)round / (MostRounds + 1));
-            var survey = new Survey(greys, darkest, work);
-            var phases = new GreyPhases(survey);
+            var phases = new PhaseFinder(new Survey(greys, darkest, work)).Find();
             var artefact = round == MostRounds || phases.IsAllEdges ? null
-                : Shading.Find(survey, phases) ?? Rings.Find(survey, phases) ?? Profile.AlongZ(survey, phases, isExpected: scales is not null);
+                : Shading.Find(phases) ?? Rings.Find(phases) ?? Profile.AlongZ(phases, isExpected: scales is not null);
             if (artefact is null)
                 return new(greys, new(phases, corrections, [.. artefacts.Values]));
-            Correct(artefact.Removal(phases), artefact.Kind, Describe(artefact, survey, phases));
+            Correct(artefact.Removal(phases), artefact.Kind, Describe(artefact, phases));
         }
     }
 
@@ -49,9 +48,9 @@ internal sealed record GreyReading(GreyPhases Phases, IReadOnlyList<RowCorrectio
             correction(row, x, y + j, z + k);
     }), this);
 
-    private static string Describe(Artefact artefact, Survey survey, GreyPhases phases)
+    private static string Describe(Artefact artefact, GreyPhases phases)
     {
-        float[] changes = [.. survey.Flat.Select(probe => artefact.InSolid(probe.X, probe.Y, probe.Z))];
+        float[] changes = [.. phases.Survey.Flat.Select(probe => artefact.InSolid(probe.X, probe.Y, probe.Z))];
         float span = changes.Quantile(change => change, 0.99) - changes.Quantile(change => change, 0.01);
         return span * phases.Contrast > 0 ? $"{artefact.Kind} of {Show.Percent(span / phases.Contrast, 2)} of the contrast" : artefact.Kind;
     }

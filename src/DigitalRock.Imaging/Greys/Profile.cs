@@ -37,8 +37,9 @@ internal sealed record Profile(float[] Departures)
     }
 
     /// <summary>What is left along z once shading is out: drift that is no quadratic, and slices that are a little off.</summary>
-    public static Artefact? AlongZ(Survey survey, GreyPhases phases, bool isExpected)
+    public static Artefact? AlongZ(GreyPhases phases, bool isExpected)
     {
+        var survey = phases.Survey;
         Profile? Of(IEnumerable<Probe> voxels, Func<Probe, float> departure) =>
             Fit(voxels.Select(probe => (probe.Z, 2 * probe.X < survey.Size.X, departure(probe))), survey.Size.Z, phases, isExpected ? 1 : BeyondChance);
         float main = (float)phases.All[phases.Main].Grey;
@@ -46,8 +47,8 @@ internal sealed record Profile(float[] Departures)
         // Drift may have split the main phase into several, so its voxels are taken widely.
         var solid = survey.Flatter(1.5f).Where(probe => Math.Abs(probe.Grey - main) < Math.Max(0.15f * phases.Contrast, 4 * phases.Scatter));
         var inSolid = Of(solid, probe => probe.Raw - main);
-        var drift = Artefact.Of("drift", survey, phases, (_, _, z) => inSolid?.At(z) ?? 0);
-        var inPore = Of(Artefact.Pores(survey, phases), probe => probe.Raw - (drift.Follows * drift.InSolid(0, 0, probe.Z)) - (float)phases.All[0].Grey);
+        var drift = Artefact.Of("drift", phases, (_, _, z) => inSolid?.At(z) ?? 0);
+        var inPore = Of(Artefact.Pores(phases), probe => probe.Raw - (drift.Follows * drift.InSolid(0, 0, probe.Z)) - (float)phases.All[0].Grey);
         return (inSolid ?? inPore) is null ? null : drift with { InPore = inPore };
     }
 

@@ -11,8 +11,9 @@ internal static class Rings
     private const double LeastScore = 6;
 
     /// <summary>Null if there are none.</summary>
-    public static Artefact? Find(Survey survey, GreyPhases phases)
+    public static Artefact? Find(GreyPhases phases)
     {
+        var survey = phases.Survey;
         // Rings may have split the main phase into several, so its voxels are taken widely.
         float main = (float)phases.All[phases.Main].Grey, reach = phases.Contrast > 0 ? 0.25f * phases.Contrast : float.PositiveInfinity;
         var solid = Array.FindAll(survey.Flatter(1.5f), probe => Math.Abs(probe.Grey - main) < reach);
@@ -32,7 +33,7 @@ internal static class Rings
         var way = (new Vector2(survey.Size.X, survey.Size.Y) / 2) + new Vector2(0.01f, 0) - axis;
         bool Half(Probe probe) => Vector2.Cross(way, new Vector2(probe.X, probe.Y) - axis) > 0;
         return Profile.Fit(solid.Select(probe => (Bin(probe.X, probe.Y, axis), Half(probe), probe.Raw - main)), bins, phases, Profile.BeyondChance) is { } profile
-            ? Artefact.Of("rings", survey, phases, (x, y, _) => profile.At(Bin(x, y, axis)))
+            ? Artefact.Of("rings", phases, (x, y, _) => profile.At(Bin(x, y, axis)))
             : null;
     }
 

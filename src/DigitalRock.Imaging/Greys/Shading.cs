@@ -9,8 +9,9 @@ internal static class Shading
     private const int Terms = 10, Rounds = 4, MostVoxels = 20_000;
 
     /// <summary>Null if there is no more than chance would give.</summary>
-    public static Artefact? Find(Survey survey, GreyPhases phases)
+    public static Artefact? Find(GreyPhases phases)
     {
+        var survey = phases.Survey;
         var scale = new Vector3(2) / new Vector3(survey.Size.X, survey.Size.Y, survey.Size.Z);
         Vector3 Place(int x, int y, int z) => ((new Vector3(x, y, z) + new Vector3(0.5f)) * scale) - Vector3.One;
         Probe[] flat = [.. survey.Flat.Where((_, i) => i % ((survey.Flat.Length / MostVoxels) + 1) == 0)];
@@ -24,7 +25,7 @@ internal static class Shading
         for (int round = 0; round < Rounds && solid.Length > 0; round++)
         {
             float[] levels = [.. flat.Select((probe, i) => probe.Grey - Dot(weights, bases[i]))];
-            float peak = GreyPhases.Peaks(solid.Select(i => levels[i]), survey.FlatSpread / 2).MaxBy(each => each.Count).Grey;
+            float peak = FlatHistogram.PeaksOf(solid.Select(i => levels[i]), survey.FlatSpread / 2).MaxBy(each => each.Count).Grey;
             own = Array.FindAll(solid, i => Math.Abs(levels[i] - peak) <= 3 * Math.Min(scatter, 1.5f * survey.FlatSpread));
             weights = Fit(own.Select(i => (bases[i], flat[i].Grey)));
             scatter = Math.Max(own.Scatter(i => flat[i].Grey - Dot(weights, bases[i])), survey.FlatSpread / 4);
@@ -35,7 +36,7 @@ internal static class Shading
         weights[0] -= own.Average(i => Dot(weights, bases[i]));
         double size = Math.Sqrt(own.Average(i => Math.Pow(Dot(weights, bases[i]), 2)));
         return size <= (scatter * Math.Sqrt(1000.0 / own.Length)) + (Artefact.Negligible * phases.Contrast) ? null
-            : Artefact.Of("shading", survey, phases, (x, y, z) => At(weights, Place(x, y, z)));
+            : Artefact.Of("shading", phases, (x, y, z) => At(weights, Place(x, y, z)));
     }
 
     private static float[] Basis(Vector3 p) => [1, p.X, p.Y, p.Z, p.X * p.X, p.Y * p.Y, p.Z * p.Z, p.X * p.Y, p.X * p.Z, p.Y * p.Z];

@@ -21,7 +21,7 @@ internal static class ShapeMeasures
         return
         [
             (10 * phases.Noise * per) - 1, (40 * phases.Scatter * per) - 1, Math.Clamp((20 * phases.Steepest * per) - 3.5f, -2, 2),
-            Math.Min(8 * phases.Fringe * per, 2), Math.Min(8 * phases.PoreSlope, 2), Math.Min((4 * phases.Unevenness) - 1, 2), (5 * phases.Mixing) - 2.5f,
+            Math.Min(8 * phases.Fringe * per, 2), Math.Min(8 * phases.PoreSlope, 2), Math.Min((4 * phases.Unevenness) - 1, 2), (5 * phases.Mixing()) - 2.5f,
         ];
     }
 

@@ -62,7 +62,7 @@ internal sealed record SolidShares(Slab Shares, LabelVolume Hosts, double[] Soli
             overshoot = phases.Overshoot;
 
             // Small grains are not quite flat anywhere, yet far flatter than the edges that pass through their grey.
-            float flat = Math.Max(phases.FlatSpread, Math.Min(2.5f * phases.FlatSpread, 0.2f * phases.Steepest));
+            float flat = Math.Max(phases.Survey.FlatSpread, Math.Min(2.5f * phases.Survey.FlatSpread, 0.2f * phases.Steepest));
             if (ends.Minerals.Where((grey, i) => grey < dense || i == ends.Main).ToArray() is [_, _, ..] minerals)
                 solids = new(blurred, minerals, ends.Minerals[ends.Main], flat, 4 * phases.Scatter);
             if (ends.Pores.Length > 1)
@@ -89,12 +89,12 @@ internal sealed record SolidShares(Slab Shares, LabelVolume Hosts, double[] Soli
                         // Between two minerals a voxel is a mixture of them, and no pore. Well below both, it lies on a pore's wall.
                         float change = smooth[at] - mean;
                         solid = mean + (float.ClampNative(change, -reach, reach) * float.ClampNative(1 + ((change + reach) * perWall), 0, 1));
-                        host = NearbyPhases.Nearest(minerals, solid);
+                        host = GreyPhases.Nearest(minerals, solid);
                     }
 
                     // A brighter grain that is too small to be flat is no more than whole, and nor is its halo.
                     if (smooth.Length > 0 && smooth[at] > solid + overshoot)
-                        (most, host) = (1, NearbyPhases.Nearest(minerals, greys[at] > dense ? greys[at] : float.MinNative(smooth[at], dense)));
+                        (most, host) = (1, GreyPhases.Nearest(minerals, greys[at] > dense ? greys[at] : float.MinNative(smooth[at], dense)));
                     shares[voxel] = float.ClampNative((greys[at] - pore) / (solid - pore), -1.5f, most);
                     hosts[voxel] = (byte)host;
                     sums[host] += (int)MathF.Round(shares[voxel] * Unit);
@@ -122,7 +122,7 @@ internal sealed record SolidShares(Slab Shares, LabelVolume Hosts, double[] Soli
                 float[] above = blurred[z + 1], here = blurred[z], below = blurred[z - 1];
                 for (int at = layout.First, end = layout.End, stride = layout.Stride; at < end; at++)
                 {
-                    float phase = greys[Nearest(greys, here[at])];
+                    float phase = greys[GreyPhases.Nearest(greys, here[at])];
                     plane[at] = Math.Abs(here[at] - phase) <= tolerance && Survey.SpreadAt(below, here, above, at, stride) <= flatSpread
                         ? phase - usual
                         : float.NaN;
@@ -138,15 +138,6 @@ internal sealed record SolidShares(Slab Shares, LabelVolume Hosts, double[] Soli
                     Vector.AndNot(term, Vector.IsNaN(offset)).CopyTo(plane, at);
                 }
             }).Blurred(Sigma, Radius))];
-        }
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public static int Nearest(float[] greys, float grey)
-        {
-            int index = 0;
-            for (int next = 1; next < greys.Length; next++)
-                index += 2 * grey > greys[next - 1] + greys[next] ? 1 : 0;
-            return index;
         }
 
         public void MoveTo(int z) => (weights, firsts, seconds) = (moments[0][z], moments[1][z], moments[2][z]);

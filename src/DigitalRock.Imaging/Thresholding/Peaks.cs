@@ -62,20 +62,22 @@ internal sealed class Peaks
         return heights[bar] / Math.Min(heights[..(bar + 1)].Max(), heights[bar..].Max());
     }
 
-    // How far a bar stands above the higher of the lowest points passed on the way to higher ground on either side.
-    private double Rise(int bar)
+    /// <summary>The higher of the lowest points passed on the way from a bar to higher ground on either side; 0 if there is none.</summary>
+    public static double Pass(double[] heights, int bar)
     {
-        double Descent(int step)
+        double Lowest(int step)
         {
             double lowest = heights[bar];
             for (int at = bar + step; at >= 0 && at < heights.Length; at += step)
             {
                 if (heights[at] > heights[bar] || (heights[at] == heights[bar] && step < 0))
-                    return heights[bar] - lowest;
+                    return lowest;
                 lowest = Math.Min(lowest, heights[at]);
             }
-            return heights[bar];
+            return 0;
         }
-        return Math.Min(Descent(-1), Descent(1));
+        return Math.Max(Lowest(-1), Lowest(1));
     }
+
+    private double Rise(int bar) => heights[bar] - Pass(heights, bar);
 }

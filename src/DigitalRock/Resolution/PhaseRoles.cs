@@ -30,7 +30,7 @@ internal sealed class PhaseRoles
     /// <param name="options">What is known of the rock.</param>
     public PhaseRoles(GreyPhases found, IReadOnlyList<double>? thresholds, LabelMaterials materials, SubvoxelOptions options)
     {
-        phases = options.PureGreys is { } given ? found.WithShares(given) : found.All;
+        phases = options.PureGreys is { } given ? found.With([.. given.Select(grey => new GreyPhase(grey))], (float)found.All[found.Main].Grey).All : found.All;
         bool byClass = thresholds is not null && options.PureGreys is null;
         labels = [.. phases.Select((phase, i) => phases.Count == 1 ? 1 : !byClass || i == 0 ? i : Math.Max(thresholds!.Count(grey => phase.Grey > grey), 1))];
         if (!byClass && materials.NamedLabels.Any(label => label > labels[^1]))
