@@ -23,9 +23,11 @@ internal sealed record KnownScan(KnownRock Rock, PartialVolumes Shares, bool Was
     {
         var greys = Slab.Whole(scanner.Scan(rock.Labels, seed, OneThread));
         var scan = GreyReading.Of(greys, GreyRange.Of(greys, OneThread).Min, OneThread);
-        double[]? pure = rock.Minerals.Length == 1 ? null : [.. new[] { 0, 1, 1 + scanner.MineralStep }.Select(step => Scanner.PoreGrey + (step * Scanner.Contrast))];
+        double[]? pure = rock.Minerals.Length == 1
+            ? null : [.. new[] { 0, 1, 1 + scanner.MineralStep }.Select(step => Scanner.PoreGrey + (step * Scanner.Contrast))];
         var materials = new LabelMaterials(rock.Minerals[0], rock.Minerals.Length == 1 ? [] : [$"2:{rock.Minerals[1]}"]);
-        KnownScan? Read(bool withPorosity) => PartialVolumes.Of(scan, null, materials, new(withPorosity ? rock.Porosity : null, pure), OneThread) is { } shares
+        KnownScan? Read(bool withPorosity) =>
+            PartialVolumes.Of(scan, null, materials, new(withPorosity ? rock.Porosity : null, pure), OneThread) is { } shares
             ? new(rock, shares, withPorosity)
             : null;
         try

@@ -40,7 +40,8 @@ internal static class LawFit
             }
             if ((done + Batch) % ScansBetweenReports == 0)
             {
-                Console.WriteLine($"{done + Batch} scans, {clock.Elapsed.TotalSeconds:0} s: error {errors.Median():P2}, nine in ten under {errors.Quantile(0.9):P1}");
+                Console.WriteLine($"{done + Batch} scans, {clock.Elapsed.TotalSeconds:0} s: "
+                    + $"error {errors.Median():P2}, nine in ten under {errors.Quantile(0.9):P1}");
                 errors.Clear();
             }
         }
@@ -73,7 +74,8 @@ internal static class LawFit
         double Between(double low, double high) => double.Lerp(low, high, random.NextDouble());
         bool OneIn(double times) => random.NextDouble() * times < 1;
         int bin = OneIn(3) ? 2 : OneIn(2.6) ? 3 : 4;
-        var scanner = new Scanner(bin, bin == 2 && OneIn(6) ? Between(1.1, 1.7) : Between(0.25, 1.1), OneIn(25) ? 0 : OneIn(8) ? Between(0.14, 0.3) : Between(0.01, 0.14))
+        var scanner = new Scanner(
+            bin, bin == 2 && OneIn(6) ? Between(1.1, 1.7) : Between(0.25, 1.1), OneIn(25) ? 0 : OneIn(8) ? Between(0.14, 0.3) : Between(0.01, 0.14))
         {
             MineralStep = Between(0.25, 0.7),
             Speckle = OneIn(2.5) ? 0 : Between(0.4, 1),
@@ -114,14 +116,19 @@ internal static class LawFit
         var found = new (double[] Terms, double LogError)?[scans];
         Work.Default.For(scans, i =>
         {
-            if (Draw(rocks, 1_000_000 + i).Scan is { Rock.Truth.ShearGpa: > 1 } scan && scan.Shares.ToModel(law, KnownScan.OneThread) is var model && KnownScan.Solve(model) is var moduli)
-                found[i] = (new LikelyError(law, scan.Shares.Measures, scan.Shares.PoreDoubt, model.Composition.Mineral).Terms(moduli), Math.Log(Math.Abs(scan.Error(moduli))));
+            if (Draw(rocks, 1_000_000 + i).Scan is not { Rock.Truth.ShearGpa: > 1 } scan)
+                return;
+            var model = scan.Shares.ToModel(law, KnownScan.OneThread);
+            var error = new LikelyError(law, scan.Shares.Measures, scan.Shares.PoreDoubt, model.Composition.Mineral);
+            var moduli = KnownScan.Solve(model);
+            found[i] = (error.Terms(moduli), Math.Log(Math.Abs(scan.Error(moduli))));
         });
         var cases = found.OfType<(double[] Terms, double LogError)>().ToArray();
         double[] weights = new double[cases[0].Terms.Length];
         for (int step = 0; step < 3000; step++)
         {
-            double[] pulls = Array.ConvertAll(cases, each => each.LogError > each.Terms.Zip(weights, (term, weight) => term * weight).Sum() ? Held : Held - 1);
+            double[] pulls =
+                Array.ConvertAll(cases, each => each.LogError > each.Terms.Zip(weights, (term, weight) => term * weight).Sum() ? Held : Held - 1);
             for (int k = 0; k < weights.Length; k++)
                 weights[k] += 0.5 * cases.Select((each, i) => pulls[i] * each.Terms[k]).Average();
         }

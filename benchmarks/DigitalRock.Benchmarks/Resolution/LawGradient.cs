@@ -23,7 +23,8 @@ internal sealed record LawGradient(double Error, float[] Slopes)
         Moduli Slope(int label)
         {
             const double step = 1e-4;
-            var (mineral, bearing) = (model.Materials[(((label - 1) / shares.Steps) + 1) * shares.Steps], Math.Max(shares.BearingOf(label), 2 * step));
+            var (mineral, bearing) =
+                (model.Materials[(((label - 1) / shares.Steps) + 1) * shares.Steps], Math.Max(shares.BearingOf(label), 2 * step));
             var (high, low) = (shares.ModuliOf(mineral, bearing), shares.ModuliOf(mineral, bearing - step));
             return new((high.BulkGpa - low.BulkGpa) / step, (high.ShearGpa - low.ShearGpa) / step);
         }
@@ -32,9 +33,11 @@ internal sealed record LawGradient(double Error, float[] Slopes)
         {
             double[] strain = Homogenizer.Strains[load];
             var nodes = Homogenizer.Displace(model.Mesh, strain, KnownScan.Solver, new CpuDevice(), work);
-            double floor = Floor * Voigt.Dot([.. Stiffness.Isotropic(model.Composition.Mineral).ToRows().Select(row => Voigt.Dot(row, strain))], strain);
+            double floor =
+                Floor * Voigt.Dot([.. Stiffness.Isotropic(model.Composition.Mineral).ToRows().Select(row => Voigt.Dot(row, strain))], strain);
             double energy = Voigt.Dot([.. nodes.MeanStressGpa], strain) + floor;
-            return (Field: new VoxelField(slopes, nodes, strain), Energy: energy, Truth: scan.Rock.Energies[load] + floor, Sums: new Vector<float>[law.Weights.Length]);
+            return (Field: new VoxelField(slopes, nodes, strain), Energy: energy, Truth: scan.Rock.Energies[load] + floor,
+                Sums: new Vector<float>[law.Weights.Length]);
         });
 
         ShapeMeasures.Visit(shares.Solid.Shares, shares.Measures, work, layout =>
@@ -51,7 +54,8 @@ internal sealed record LawGradient(double Error, float[] Slopes)
                     for (int lane = 0; lane < lanes.Length; lane++)
                     {
                         var (y, x) = Math.DivRem(at + lane - layout.First, layout.Stride);
-                        bool counts = x < layout.Size.X && y < layout.Size.Y && Math.Abs(units[^(2 - (lane / Vector<float>.Count))][lane % Vector<float>.Count]) < 1;
+                        bool counts = x < layout.Size.X && y < layout.Size.Y
+                            && Math.Abs(units[^(2 - (lane / Vector<float>.Count))][lane % Vector<float>.Count]) < 1;
                         lanes[lane] = counts ? field.EnergyGpa(x, y, z) : 0;
                     }
                     Array.Clear(deltas);
@@ -61,7 +65,8 @@ internal sealed record LawGradient(double Error, float[] Slopes)
             };
         });
         return Array.ConvertAll(cases, each =>
-            new LawGradient(Math.Log(each.Energy / each.Truth), Array.ConvertAll(each.Sums, sum => (float)(Vector.Sum(sum) / (each.Energy * model.Size.Count)))));
+            new LawGradient(
+                Math.Log(each.Energy / each.Truth), Array.ConvertAll(each.Sums, sum => (float)(Vector.Sum(sum) / (each.Energy * model.Size.Count)))));
     }
 
     // The chain rule, from the last layer down. Where the saturation has the value y, its slope is √(1 − |y|).

@@ -82,8 +82,10 @@ internal sealed class RockLibrary(string data, string cache)
         "smooth" => shapes.Rescaled(either, shapes.Between(1.8, 4), shapes.Between(0.7, 1.1)),
         "pack" => shapes.Pack(shapes.Between(0.04, 0.36), shapes.Between(18, 50)),
         "crystals" => shapes.WithCrystalGaps(
-            shapes.Blobs(shapes.Between(3, 6), shapes.Between(0.02, 0.14)), shapes.Between(20, 45), shapes.Between(1.2, 2.5), shapes.Between(0.15, 0.55)),
-        "voids" => shapes.Spheres(Math.Exp(shapes.Between(0.9, 2.9)), shapes.Between(1.1, 2.2), shapes.Between(0.03, 0.28), shapes.Between(0, 0.5), label: 0),
+            shapes.Blobs(shapes.Between(3, 6), shapes.Between(0.02, 0.14)), shapes.Between(20, 45), shapes.Between(1.2, 2.5),
+            shapes.Between(0.15, 0.55)),
+        "voids" => shapes.Spheres(
+            Math.Exp(shapes.Between(0.9, 2.9)), shapes.Between(1.1, 2.2), shapes.Between(0.03, 0.28), shapes.Between(0, 0.5), label: 0),
         "ooids" => shapes.Spheres(shapes.Between(11, 30), shapes.Between(1.1, 1.5), shapes.Between(0.7, 0.92), shapes.Between(0.6, 1), label: 1),
         _ => shapes.Blobs(shapes.Between(2, 6), shapes.Between(0.05, 0.35)),
     };

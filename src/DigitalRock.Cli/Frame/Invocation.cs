@@ -33,7 +33,9 @@ internal sealed class Invocation(CliCommand command, ParseResult parsed, Termina
         foreach (var (key, flag) in command.KeyFlags)
         {
             if (parsed.GetResult(flag) is { Implicit: false } given)
-                job = key.Set(job, given.Tokens.Count == 0 ? [$"{given.IdentifierToken?.Value != key.NegatedFlag}"] : [.. given.Tokens.Select(token => token.Value)]);
+                job = key.Set(job, given.Tokens.Count == 0
+                    ? [$"{given.IdentifierToken?.Value != key.NegatedFlag}"]
+                    : [.. given.Tokens.Select(token => token.Value)]);
         }
         return job;
     }

@@ -44,7 +44,9 @@ internal sealed record Slab(Volume Volume, int First, int End, IRanks? Ranks = n
     /// <param name="margin">The widest reach of a single stream.</param>
     /// <param name="standIn">What a NaN is read as.</param>
     /// <param name="work">Threads and cancellation.</param>
-    /// <param name="chain">Builds a thread's streams on the greys, and returns its visit, which gets a plane's z in the slab and in the streams.</param>
+    /// <param name="chain">
+    /// Builds a thread's streams on the greys, and returns its visit, which gets a plane's z in the slab and in the streams.
+    /// </param>
     public void Stream(int halo, int margin, float standIn, Work work, Func<PlaneStream, Action<int, int>> chain)
     {
         var held = WithHalo(halo);

@@ -25,7 +25,8 @@ internal sealed record Artefact(string Kind, Func<int, int, int, float> InSolid,
 
         // Where the pores tell little, the slope stays near a half.
         double doubt = (40.0 * phases.Noise * phases.Noise) + 1e-30;
-        double slope = (pairs.Sum(pair => (pair.Solid - mean) * pair.Pore) + (doubt / 2)) / (pairs.Sum(pair => Math.Pow(pair.Solid - mean, 2)) + doubt);
+        double slope =
+            (pairs.Sum(pair => (pair.Solid - mean) * pair.Pore) + (doubt / 2)) / (pairs.Sum(pair => Math.Pow(pair.Solid - mean, 2)) + doubt);
         return new(kind, inSolid, (float)Math.Clamp(slope, 0, 1));
     }
 

@@ -33,15 +33,16 @@ internal sealed record Profile(float[] Departures)
 
         double doubt = 2 * phases.Noise * phases.Noise / signal;
         return new([.. Enumerable.Range(0, bins).Select(bin => (float)(
-            (sums[0, bin] + sums[1, bin] - (levels.Average() * (counts[0, bin] + counts[1, bin]))) / (counts[0, bin] + counts[1, bin] + doubt + 1e-9)))]);
+            (sums[0, bin] + sums[1, bin] - (levels.Average() * (counts[0, bin] + counts[1, bin])))
+                / (counts[0, bin] + counts[1, bin] + doubt + 1e-9)))]);
     }
 
     /// <summary>What is left along z once shading is out: drift that is no quadratic, and slices that are a little off.</summary>
     public static Artefact? AlongZ(GreyPhases phases, bool isExpected)
     {
-        var survey = phases.Survey;
+        var (survey, significance) = (phases.Survey, isExpected ? 1 : BeyondChance);
         Profile? Of(IEnumerable<Probe> voxels, Func<Probe, float> departure) =>
-            Fit(voxels.Select(probe => (probe.Z, 2 * probe.X < survey.Size.X, departure(probe))), survey.Size.Z, phases, isExpected ? 1 : BeyondChance);
+            Fit(voxels.Select(probe => (probe.Z, 2 * probe.X < survey.Size.X, departure(probe))), survey.Size.Z, phases, significance);
         float main = (float)phases.All[phases.Main].Grey;
 
         // Drift may have split the main phase into several, so its voxels are taken widely.

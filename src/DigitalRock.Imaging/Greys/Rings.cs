@@ -27,12 +27,14 @@ internal static class Rings
 
         // A strong ring is not flat across itself, so the profile takes the solid that is flat along the rings.
         float Along(Probe probe) => Vector2.Cross(new(probe.Slope.X, probe.Slope.Y), Vector2.Normalize(new Vector2(probe.X, probe.Y) - axis));
-        solid = Array.FindAll(survey.Probes, probe => Math.Abs(probe.Grey - main) < 2 * reach && float.Hypot(Along(probe), probe.Slope.Z) < 1.5f * survey.FlatSpread);
+        solid = Array.FindAll(
+            survey.Probes, probe => Math.Abs(probe.Grey - main) < 2 * reach && float.Hypot(Along(probe), probe.Slope.Z) < 1.5f * survey.FlatSpread);
 
         // The two halves are the sides of a line from the axis through the middle of the scan.
         var way = (new Vector2(survey.Size.X, survey.Size.Y) / 2) + new Vector2(0.01f, 0) - axis;
         bool Half(Probe probe) => Vector2.Cross(way, new Vector2(probe.X, probe.Y) - axis) > 0;
-        return Profile.Fit(solid.Select(probe => (Bin(probe.X, probe.Y, axis), Half(probe), probe.Raw - main)), bins, phases, Profile.BeyondChance) is { } profile
+        return Profile.Fit(
+            solid.Select(probe => (Bin(probe.X, probe.Y, axis), Half(probe), probe.Raw - main)), bins, phases, Profile.BeyondChance) is { } profile
             ? Artefact.Of("rings", phases, (x, y, _) => profile.At(Bin(x, y, axis)))
             : null;
     }

@@ -42,7 +42,8 @@ internal static class Shading
     private static float[] Basis(Vector3 p) => [1, p.X, p.Y, p.Z, p.X * p.X, p.Y * p.Y, p.Z * p.Z, p.X * p.Y, p.X * p.Z, p.Y * p.Z];
 
     private static float At(float[] w, Vector3 p) =>
-        w[0] + (p.X * (w[1] + (w[4] * p.X) + (w[7] * p.Y) + (w[8] * p.Z))) + (p.Y * (w[2] + (w[5] * p.Y) + (w[9] * p.Z))) + (p.Z * (w[3] + (w[6] * p.Z)));
+        w[0] + (p.X * (w[1] + (w[4] * p.X) + (w[7] * p.Y) + (w[8] * p.Z))) + (p.Y * (w[2] + (w[5] * p.Y) + (w[9] * p.Z)))
+            + (p.Z * (w[3] + (w[6] * p.Z)));
 
     // A central difference is exact for a quadratic.
     private static float[] Derivative(Vector3 place, int axis, float voxel)

@@ -21,7 +21,8 @@ internal static class SliceScales
             return null;
         var own = new float[greys.Size.Z][];
         work.For(own.Length, z => own[z] = Look(greys, z, darkest));
-        Slice[] slices = [.. greys.Gather<float>([.. own.SelectMany(values => values)]).Chunk(own[0].Length).Select(values => new Slice(values[0], values[1..]))];
+        Slice[] slices =
+            [.. greys.Gather<float>([.. own.SelectMany(values => values)]).Chunk(own[0].Length).Select(values => new Slice(values[0], values[1..]))];
         bool[] changes = new bool[slices.Length];
         float contrast = slices.Quantile(slice => slice.Middle - slice.Greys.Quantile(grey => grey, 0.005), 0.75);
         work.For(slices.Length - 1, z => changes[z + 1] = Differ(slices[z], slices[z + 1], contrast));

@@ -90,7 +90,8 @@ internal sealed class Survey
         {
             var (y, x) = Math.DivRem(voxel, layout.Size.X);
             int at = layout.First + (y * stride) + x;
-            ReadOnlySpan<float> around = [here[at - 2], here[at + 2], here[at - (2 * stride)], here[at + (2 * stride)], blurred[0][at], blurred[4][at]];
+            ReadOnlySpan<float> around =
+                [here[at - 2], here[at + 2], here[at - (2 * stride)], here[at + (2 * stride)], blurred[0][at], blurred[4][at]];
             float sum = 0, brightest = float.MinValue;
             foreach (float grey in around)
                 (sum, brightest) = (sum + grey, float.MaxNative(brightest, grey));

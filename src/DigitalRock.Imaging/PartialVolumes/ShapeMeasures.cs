@@ -14,14 +14,17 @@ internal static class ShapeMeasures
 
     private const int Fine = 2, Middle = 4, Wide = 5;
 
-    /// <summary>Those of a scan: its noise, voxel by voxel and blurred; how sharp its edges are; its fringes; and how narrow its pores and grains are.</summary>
+    /// <summary>
+    /// Those of a scan: its noise, voxel by voxel and blurred; how sharp its edges are; its fringes; and how narrow its pores and grains are.
+    /// </summary>
     public static float[] Of(GreyPhases phases, float contrast)
     {
         float per = 1 / Math.Abs(contrast);
         return
         [
             (10 * phases.Noise * per) - 1, (40 * phases.Scatter * per) - 1, Math.Clamp((20 * phases.Steepest * per) - 3.5f, -2, 2),
-            Math.Min(8 * phases.Fringe * per, 2), Math.Min(8 * phases.PoreSlope, 2), Math.Min((4 * phases.Unevenness) - 1, 2), (5 * phases.Mixing()) - 2.5f,
+            Math.Min(8 * phases.Fringe * per, 2), Math.Min(8 * phases.PoreSlope, 2), Math.Min((4 * phases.Unevenness) - 1, 2),
+            (5 * phases.Mixing()) - 2.5f,
         ];
     }
 
@@ -71,7 +74,8 @@ internal static class ShapeMeasures
     private static void Shape(float[][] planes, int at, int stride, float perSlope, float perCurvature, Span<Vector<float>> units)
     {
         float[] below = planes[0], here = planes[1], above = planes[2];
-        Vector<float> twice = 2 * here.At(at), left = here.At(at - 1), right = here.At(at + 1), back = here.At(at - stride), front = here.At(at + stride);
+        Vector<float> twice = 2 * here.At(at), left = here.At(at - 1), right = here.At(at + 1), back = here.At(at - stride),
+            front = here.At(at + stride);
         Vector<float> x = (right - left) * 0.5f, y = (front - back) * 0.5f, z = (above.At(at) - below.At(at)) * 0.5f;
         Vector<float> xx = right + left - twice, yy = front + back - twice, zz = above.At(at) + below.At(at) - twice;
         var xy = (here.At(at + stride + 1) + here.At(at - stride - 1) - here.At(at + stride - 1) - here.At(at - stride + 1)) * 0.25f;
@@ -84,9 +88,11 @@ internal static class ShapeMeasures
         // cos 3θ = det(H − m)/(2r³) (Smith 1961). In u = cos(3θ/2), cos θ is a cubic to within 0.0003.
         var mean = (xx + yy + zz) * (1 / 3f);
         (xx, yy, zz) = (xx - mean, yy - mean, zz - mean);
-        var radius = Vector.SquareRoot(((xx * xx) + (yy * yy) + (zz * zz) + (2 * ((xy * xy) + (xz * xz) + (yz * yz)))) * (1 / 6f)) + new Vector<float>(1e-6f);
+        var radius = Vector.SquareRoot(((xx * xx) + (yy * yy) + (zz * zz) + (2 * ((xy * xy) + (xz * xz) + (yz * yz)))) * (1 / 6f))
+            + new Vector<float>(1e-6f);
         var determinant = (xx * yy * zz) + (2 * xy * xz * yz) - (xx * yz * yz) - (yy * xz * xz) - (zz * xy * xy);
-        var u = Vector.SquareRoot(Vector.ClampNative(new Vector<float>(0.5f) + (determinant / (4 * radius * radius * radius)), default, Vector<float>.One));
+        var u = Vector.SquareRoot(
+            Vector.ClampNative(new Vector<float>(0.5f) + (determinant / (4 * radius * radius * radius)), default, Vector<float>.One));
         var cos = new Vector<float>(0.5f) + (u * (new Vector<float>(0.5753f) + (u * (new Vector<float>(-0.0963f) + (0.021f * u)))));
         var across = radius * Vector.SquareRoot(3 * Vector.MaxNative(Vector<float>.One - (cos * cos), default));
 

@@ -46,7 +46,8 @@ internal sealed record SolidShares(Slab Shares, LabelVolume Hosts, double[] Soli
         });
         greys.Ranks?.Sum(sums);
         double voxels = sums[minerals..].Sum();
-        return new(greys.HeldBy(shares), hosts, [.. sums[..minerals].Select(sum => sum / voxels / Unit)], [.. sums[minerals..].Select(sum => sum / voxels)]);
+        return new(greys.HeldBy(shares), hosts, [.. sums[..minerals].Select(sum => sum / voxels / Unit)],
+            [.. sums[minerals..].Select(sum => sum / voxels)]);
     }
 
     private sealed class Reader

@@ -27,8 +27,11 @@ internal static class Thresholds
         return labels;
     }
 
-    /// <summary>Turns each voxel's mineral, from 0, into its label, from 1, where it exceeds that mineral's threshold, and into 0 elsewhere.</summary>
-    public static void ApplyWithin(LabelVolume minerals, Slab slab, float[] thresholds, Work work) => work.For(slab.Size.Z, [MethodImpl(Hot.Loop)] (z) =>
+    /// <summary>
+    /// Turns each voxel's mineral, from 0, into its label, from 1, where it exceeds that mineral's threshold, and into 0 elsewhere.
+    /// </summary>
+    public static void ApplyWithin(LabelVolume minerals, Slab slab, float[] thresholds, Work work) =>
+        work.For(slab.Size.Z, [MethodImpl(Hot.Loop)] (z) =>
     {
         float[] row = new float[slab.Size.X];
         for (int y = 0; y < slab.Size.Y; y++)

@@ -15,7 +15,8 @@ internal static class IdleOptions
     [
         new([.. JobKey.All.Where(key => key.About.Group == JobGroup.Lab).Select(key => key.Name)], "without --lab", job => job.Lab is null),
         new(["threshold_error", "mineral_error"], "without --uncertainty", job => !job.Uncertainty),
-        new(["total_porosity", "pure_greys"], "on a scan that is solved as segmented", job => job is { Corrects: Correcting.Never, Uncertainty: false }),
+        new(["total_porosity", "pure_greys"], "on a scan that is solved as segmented", job =>
+            job is { Corrects: Correcting.Never, Uncertainty: false }),
         new(["field_load", "max_export_gb"], "without --fields", job => !job.Fields) { Needs = "fields" },
         new(["filter_strength", "noise"], "with --filter none", job => job is { Filter: FilterKind.None, Whole: null }),
         new(["noise"], "on this filter once --filter-strength is given",

@@ -13,7 +13,8 @@ internal sealed record LikelyError(BearingLaw Law, float[] Measures, double Pore
     /// <summary>The logarithm of the error is linear in these. The pores matter more, the more of the solid's stiffness they have taken.</summary>
     public double[] Terms(Moduli rock) =>
     [
-        1, Math.Log(0.03 + Math.Clamp(Math.Log(Mineral.PWaveGpa / rock.PWaveGpa), 0, 4)), 10 * PoreDoubt, .. Measures.Select(measure => (double)measure),
+        1, Math.Log(0.03 + Math.Clamp(Math.Log(Mineral.PWaveGpa / rock.PWaveGpa), 0, 4)), 10 * PoreDoubt,
+        .. Measures.Select(measure => (double)measure),
     ];
 
     public Moduli[] Extremes(Moduli rock)

@@ -49,14 +49,16 @@ internal sealed record PartialVolumes(LevelledScan Scan, PhaseRoles Roles, Label
     /// <param name="materials">What the labels are made of.</param>
     /// <param name="options">What is known of the rock.</param>
     /// <param name="work">Threads, progress and cancellation.</param>
-    public static PartialVolumes? Of(LevelledScan scan, IReadOnlyList<double>? thresholds, LabelMaterials materials, SubvoxelOptions options, Work work)
+    public static PartialVolumes? Of(
+        LevelledScan scan, IReadOnlyList<double>? thresholds, LabelMaterials materials, SubvoxelOptions options, Work work)
     {
         var (phases, roles) = (scan.Reading.Phases, new PhaseRoles(scan.Reading.Phases, thresholds, materials, options));
         if ((options.Whole?.Ends ?? roles.Ends) is not { } ends)
             return null;
         if (phases.Noise > MostNoise * Math.Abs(ends.Contrast))
         {
-            throw roles.Refusal($"The noise is {Show.Percent(phases.Noise / Math.Abs(ends.Contrast), 2)} of the contrast, too much to tell a voxel's share of solid.",
+            throw roles.Refusal(
+                $"The noise is {Show.Percent(phases.Noise / Math.Abs(ends.Contrast), 2)} of the contrast, too much to tell a voxel's share of solid.",
                 "To lower it, merge voxels: --bin 2", "To filter and threshold the scan as it is: --threshold auto");
         }
 
@@ -83,7 +85,8 @@ internal sealed record PartialVolumes(LevelledScan Scan, PhaseRoles Roles, Label
     public PartialVolumes Between(GreyEnds ends, Work work) => this with { Ends = ends, Solid = SolidShares.Of(Scan, ends, work) };
 
     /// <summary>A voxel of which this share bears load has the upper Hashin–Shtrikman moduli: its solid is taken as well joined.</summary>
-    public Moduli ModuliOf(Moduli grain, double bearing) => bearing >= 1 ? grain : Bounds.HashinShtrikmanUpper(new(bearing, grain), new(1 - bearing, Fill));
+    public Moduli ModuliOf(Moduli grain, double bearing) =>
+        bearing >= 1 ? grain : Bounds.HashinShtrikmanUpper(new(bearing, grain), new(1 - bearing, Fill));
 
     /// <summary>The share that bears load in a voxel of the model.</summary>
     public double BearingOf(int label) => label == 0 ? 0 : BearingLaw.Bearing(((label - 1) % Steps) + 1, Steps);
@@ -101,8 +104,10 @@ internal sealed record PartialVolumes(LevelledScan Scan, PhaseRoles Roles, Label
                select ModuliOf(grain, BearingLaw.Bearing(step, steps)),
         ];
         double[] solids = [.. Solid.Solids.Select(share => Compactness * Math.Max(share, 0))];
-        var composition = PhaseTable.Of(Materials, Roles.MineralLabels.Zip(solids, (label, share) => (label, share / Math.Max(solids.Sum(), 1))), Roles.PoreLabel);
-        double[] pure = [.. Ends.Pores.Concat(Ends.Minerals.Select(grey => grey + ((grey - Ends.Pores[0]) * ((1 / (float)Compactness) - 1)))).Select(grey => (double)grey).Order()];
+        var composition =
+            PhaseTable.Of(Materials, Roles.MineralLabels.Zip(solids, (label, share) => (label, share / Math.Max(solids.Sum(), 1))), Roles.PoreLabel);
+        double[] pure = [.. Ends.Pores.Concat(Ends.Minerals.Select(grey => grey + ((grey - Ends.Pores[0]) * ((1 / (float)Compactness) - 1))))
+            .Select(grey => (double)grey).Order()];
         var error = new LikelyError(law, Measures, PoreDoubt, composition.Mineral);
         double MineralGpa(Moduli moduli) => Roles.MineralLabels.Select(label => Materials[label]).First(material => material.Moduli == moduli).MineralGpa;
         double[]? swelling = composition.SwellsUnevenly ? [0, .. minerals.SelectMany(moduli => Enumerable.Repeat(MineralGpa(moduli), steps))] : null;
@@ -132,7 +137,9 @@ internal sealed record PartialVolumes(LevelledScan Scan, PhaseRoles Roles, Label
         double stretch = Math.Max((shown - least) / (porosity - least), poreIsKnown ? 1 : 1 - Scan.Reading.Phases.PoreSlope);
         if (1 - (1 / stretch) > MostSolidInPores)
         {
-            throw Roles.Refusal(Invariant($"The scan shows a porosity of {shown:0.000}. At a total porosity of {porosity}, its darkest pores would be {1 - (1 / stretch):0%} solid."),
+            throw Roles.Refusal(
+                Invariant($"The scan shows a porosity of {shown:0.000}. At a total porosity of {porosity}, ")
+                    + Invariant($"its darkest pores would be {1 - (1 / stretch):0%} solid."),
                 "Check --total-porosity, and whether a darker mineral needs a --phase of its own.");
         }
         var ends = Ends with { Pores = [.. Ends.Pores.Select(grey => grey - (float)((stretch - 1) * Ends.Contrast))] };

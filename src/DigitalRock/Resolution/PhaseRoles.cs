@@ -1,5 +1,4 @@
 using DigitalRock.Imaging;
-using static System.FormattableString;
 
 namespace DigitalRock.Resolution;
 
@@ -30,9 +29,11 @@ internal sealed class PhaseRoles
     /// <param name="options">What is known of the rock.</param>
     public PhaseRoles(GreyPhases found, IReadOnlyList<double>? thresholds, LabelMaterials materials, SubvoxelOptions options)
     {
-        phases = options.PureGreys is { } given ? found.With([.. given.Select(grey => new GreyPhase(grey))], (float)found.All[found.Main].Grey).All : found.All;
+        phases = options.PureGreys is { } given
+            ? found.With([.. given.Select(grey => new GreyPhase(grey))], (float)found.All[found.Main].Grey).All : found.All;
         bool byClass = thresholds is not null && options.PureGreys is null;
-        labels = [.. phases.Select((phase, i) => phases.Count == 1 ? 1 : !byClass || i == 0 ? i : Math.Max(thresholds!.Count(grey => phase.Grey > grey), 1))];
+        labels = [.. phases.Select(
+            (phase, i) => phases.Count == 1 ? 1 : !byClass || i == 0 ? i : Math.Max(thresholds!.Count(grey => phase.Grey > grey), 1))];
         if (!byClass && materials.NamedLabels.Any(label => label > labels[^1]))
         {
             throw Refusal($"--phase names label {materials.NamedLabels.Max()}, but the scan shows no such phase.",
@@ -42,7 +43,8 @@ internal sealed class PhaseRoles
         if (phases.Count == 1 && found.Scatter > MostLikeNoise * found.Noise && !materials.NamedLabels.Any())
         {
             throw Refusal("The greys have one peak, and vary over more voxels than noise usually does: the pores may be too fine to show.",
-                "If there are pores, give the greys of air and of the mineral: --pure-greys GREY,GREY", "If there are none: --phase 1:quartz, or another mineral");
+                "If there are pores, give the greys of air and of the mineral: --pure-greys GREY,GREY",
+                "If there are none: --phase 1:quartz, or another mineral");
         }
 
         int[] all = [.. Enumerable.Range(0, phases.Count)], solids = [.. all.Where(i => !materials[labels[i]].IsPoreSpace)];
@@ -60,11 +62,13 @@ internal sealed class PhaseRoles
         bool IsNamed(int i) => options.PureGreys is not null || (materials.NamedLabels.Contains(labels[i]) && labels[i] != labels[main]);
         double Solidity(int i) => (phases[i].Grey - phases[pores[0]].Grey) / (phases[main].Grey - phases[pores[0]].Grey);
         int[] porous = [.. solids.Where(i => !IsNamed(i) && Solidity(i) < (phases[i].IsUniform ? NearlySolid : 1))];
-        if (options.TotalPorosity is null && Array.FindIndex(porous, i => phases[i] is { IsUniform: true, Share: > FewPercent } or { IsThin: true }) is >= 0 and var at)
+        if (options.TotalPorosity is null
+            && Array.FindIndex(porous, i => phases[i] is { IsUniform: true, Share: > FewPercent } or { IsThin: true }) is >= 0 and var at)
         {
             throw Refusal($"Phase {porous[at]} is darker than the grains, and its grey cannot tell what it is.",
-                $"If it is a fluid: --phase 0:pore --phase {porous[at]}:pore", $"If it is clay or another mineral: --phase {porous[at]}:clay, by its name",
-                Invariant($"If it is microporous grain: --pure-greys {string.Join(',', all.Except(porous).Select(i => Show.Brief(phases[i].Grey)))}"));
+                $"If it is a fluid: --phase 0:pore --phase {porous[at]}:pore",
+                $"If it is clay or another mineral: --phase {porous[at]}:clay, by its name",
+                "If it is microporous grain: --pure-greys " + string.Join(',', all.Except(porous).Select(i => Show.Brief(phases[i].Grey))));
         }
 
         int[] minerals = [.. solids.Except(porous)];

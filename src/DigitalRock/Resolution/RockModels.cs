@@ -24,7 +24,8 @@ internal sealed record RockModels(VoxelModel? Segmented, VoxelModel? FromGreys)
     public static RockModels Of(RockScan scan, Segmentation? labels, LabelMaterials materials, SubvoxelOptions options, Work work)
     {
         var classes = labels?.Summary is { Greys: null } byRule ? byRule.Thresholds : null;
-        var shares = scan.IsGrey && options.When != Correcting.Never ? PartialVolumes.Of(scan.Levelled(work), classes, materials, options, work) : null;
+        var shares = scan.IsGrey && options.When != Correcting.Never
+            ? PartialVolumes.Of(scan.Levelled(work), classes, materials, options, work) : null;
         if (shares is null)
             return new((labels ??= Segmenter.Segment(scan, null, work)).ToModel(materials), null) { Labels = labels };
         var corrected = shares.ToModel(BearingLaw.Fitted, work);

@@ -42,7 +42,8 @@ public sealed record FilteredScan
         return new(rock, filtered, Histogram.Of(filtered, work), summary with { Filter = FilterChoice.Kind(options), FilterStrength = strength });
     }
 
-    internal FilteredScan Of(LevelledScan levelled) => this with { Levelled = levelled, Summary = Summary with { Greys = GreySummary.Of(levelled.Reading) } };
+    internal FilteredScan Of(LevelledScan levelled) =>
+        this with { Levelled = levelled, Summary = Summary with { Greys = GreySummary.Of(levelled.Reading) } };
 
     /// <summary>The greys of a <see cref="Levelled"/> scan with several phases, as shares of all but the darkest.</summary>
     internal SolidShares Shares(Work work)
@@ -64,7 +65,8 @@ public sealed record FilteredScan
             return Thresholds.Apply(Slab, [], work, [1]);
         float[] greys = [.. phases.All.Select(phase => (float)phase.Grey)];
         var labels = Shares(work).Hosts;
-        Thresholds.ApplyWithin(labels, Slab, [.. greys[1..].Select(grey => float.Lerp(greys[0], grey, ((float)thresholds[0] - greys[0]) / (greys[1] - greys[0])))], work);
+        Thresholds.ApplyWithin(labels, Slab,
+            [.. greys[1..].Select(grey => float.Lerp(greys[0], grey, ((float)thresholds[0] - greys[0]) / (greys[1] - greys[0])))], work);
         return labels;
     }
 }

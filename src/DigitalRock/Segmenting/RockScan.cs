@@ -39,7 +39,8 @@ internal sealed class RockScan
         if (options.Content != VoxelContent.Labels && WrappedGreys.AsSigned(slab, histogram) is { } signed)
         {
             (slab, histogram) = (signed, Histogram.Of(signed, work));
-            warnings.Add("The darkest greys were stored as the brightest, as negative ones are when cast to an unsigned type. They were read as negative.");
+            warnings.Add(
+                "The darkest greys were stored as the brightest, as negative ones are when cast to an unsigned type. They were read as negative.");
         }
         IsGrey = !HoldsLabels(options, slab, histogram, work);
         warnings.AddRange(IsGrey ? ScanWarnings.Mask(histogram) : ScanWarnings.StrayPores(histogram, options));

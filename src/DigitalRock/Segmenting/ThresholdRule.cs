@@ -32,9 +32,12 @@ public sealed record ThresholdRule
     public static ThresholdRule ForPorosity(double porosity) => Parse(Invariant($"porosity={porosity}"), null);
 
     /// <summary>Whether a threshold is <c>auto</c>, which is no rule: the phases are then found by their flat voxels.</summary>
-    internal static bool IsAuto(string? threshold, int? classes) => threshold is null ? classes is null
-        : threshold.Trim().Equals("auto", StringComparison.OrdinalIgnoreCase)
-            && (classes is null ? true : throw new InputException("--threshold auto finds how many phases there are. Leave out --classes, or use --threshold otsu."));
+    internal static bool IsAuto(string? threshold, int? classes) => (threshold?.Trim().ToUpperInvariant(), classes) switch
+    {
+        (null or "AUTO", null) => true,
+        ("AUTO", _) => throw new InputException("--threshold auto finds how many phases there are. Leave out --classes, or use --threshold otsu."),
+        _ => false,
+    };
 
     internal static ThresholdRule Parse(string? threshold, int? classes)
     {

@@ -75,7 +75,8 @@ internal sealed record Baseline(Job Job, Box Region, SegmentationSummary Summary
             Classes = null,
 
             // The whole has shown that label 0 can be the pore, though a part may lie in a vug.
-            Phase = (summary.Thresholds is [] || summary.Greys is not null) && new LabelMaterials(job.Solid, job.Phase).ZeroIsPoreByDefault ? [.. job.Phase, "0:pore"] : job.Phase,
+            Phase = (summary.Thresholds is [] || summary.Greys is not null) && new LabelMaterials(job.Solid, job.Phase).ZeroIsPoreByDefault
+                ? [.. job.Phase, "0:pore"] : job.Phase,
 
             // A threshold alone would ask for the labels as they are.
             Subvoxel = job.Corrects == Correcting.Greys && job.Whole?.Ends is not null ? true : job.Subvoxel,

@@ -114,7 +114,8 @@ internal sealed record RunPlan(Job Job, string Name, string ScanKey, GridSize Si
 
         // A file that cannot be read has only its path to go by.
         private static string NameOf(Job job, Dictionary<string, Input> read, string reading) => "run-" + Digest(Encoding.UTF8.GetBytes(string.Join(
-            '\n', [Product.Version, Describe(job, key => !read.ContainsKey(key.Name)), reading + job.Whole?.Region, .. read.Select(input => $"{input.Key}={input.Value.Sha256}")])));
+            '\n', [Product.Version, Describe(job, key => !read.ContainsKey(key.Name)), reading + job.Whole?.Region,
+                .. read.Select(input => $"{input.Key}={input.Value.Sha256}")])));
 
         private static string Digest(byte[] bytes) => Convert.ToHexStringLower(SHA256.HashData(bytes))[..16];
 

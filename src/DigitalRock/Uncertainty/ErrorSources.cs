@@ -121,7 +121,8 @@ internal sealed class ErrorSources(BudgetOptions assumed, Homogenized rock, Budg
         VoxelModel? fromGreys;
         try
         {
-            fromGreys = RockModels.Of(scan.Models.Labels!.Scan.Rock, scan.Models.Labels, scan.Materials, scan.Known with { When = Correcting.Greys }, work).FromGreys;
+            fromGreys = RockModels.Of(
+                scan.Models.Labels!.Scan.Rock, scan.Models.Labels, scan.Materials, scan.Known with { When = Correcting.Greys }, work).FromGreys;
         }
         catch (InputException) when (scan.Known is { TotalPorosity: null, PureGreys: null })
         {

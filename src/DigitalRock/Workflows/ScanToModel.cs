@@ -41,7 +41,8 @@ internal static class ScanToModel
             summary = summary with { Greys = GreySummary.Of(shares.Scan.Reading) };
 
         // Only an error budget goes back to the greys.
-        return new(settings.Budget is null ? models with { Labels = null, Shares = null } : models, summary, ScanViews.Of(rock, models.Labels, models, work));
+        var kept = settings.Budget is null ? models with { Labels = null, Shares = null } : models;
+        return new(kept, summary, ScanViews.Of(rock, models.Labels, models, work));
     }
 
     /// <summary>The labels as they are, for a command that measures or exports them, unless its task would need more memory than there is.</summary>

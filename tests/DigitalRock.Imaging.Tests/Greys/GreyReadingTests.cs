@@ -85,7 +85,8 @@ public class GreyReadingTests
         var scan = Read(new Scanner(2, Noise: 0.02).Scan(rock, seed: 1, Work.Default));
 
         var shares = Shares(scan);
-        Assert.Equal([Pore, Pore + Contrast, Pore + (2 * Contrast)], scan.Reading.Phases.All.Select(phase => phase.Grey), (a, b) => Math.Abs(a - b) < 0.01 * Contrast);
+        Assert.Equal([Pore, Pore + Contrast, Pore + (2 * Contrast)], scan.Reading.Phases.All.Select(phase => phase.Grey), (a, b) =>
+            Math.Abs(a - b) < 0.01 * Contrast);
         Assert.All(shares.Solids, solid => Assert.Equal(1 / 3.0, solid, 0.008));
         Assert.All(Enumerable.Range(13, 3), z => Assert.Equal(1, shares.Hosts[5, 5, z]));
         Assert.All(Enumerable.Range(20, 30), z => Assert.Equal(1, shares.Shares.Volume.Plane<float>(z).ToArray().Average(), 0.1));
@@ -124,7 +125,8 @@ public class GreyReadingTests
 
         var labels = BearingLaw.Fitted.Apply(Shares(scan), ShapeMeasures.Of(scan.Reading.Phases, Contrast), [0], 127, Work.Default);
 
-        double Bearing(int x) => labels.Crop(new Box(x, x + 1, 0, 16, 0, 16)).Planes.SelectMany(plane => plane).Average(label => BearingLaw.Bearing(label, 127));
+        double Bearing(int x) =>
+            labels.Crop(new Box(x, x + 1, 0, 16, 0, 16)).Planes.SelectMany(plane => plane).Average(label => BearingLaw.Bearing(label, 127));
         Assert.Equal(0, Bearing(4), 0.002);
         Assert.Equal(1, Bearing(42), 0.005);
         Assert.InRange(Bearing(30), 0, Bearing(11) / 2);
@@ -176,5 +178,6 @@ public class GreyReadingTests
         : null;
 
     private static IEnumerable<float> Values(Slab slab) =>
-        slab.Changed(Work.Default, (_, _, _) => { }).Volume is var floats ? Enumerable.Range(0, slab.Size.Z).SelectMany(z => floats.Plane<float>(z).ToArray()) : null;
+        slab.Changed(Work.Default, (_, _, _) => { }).Volume is var floats
+            ? Enumerable.Range(0, slab.Size.Z).SelectMany(z => floats.Plane<float>(z).ToArray()) : null;
 }

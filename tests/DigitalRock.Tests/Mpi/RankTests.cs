@@ -35,7 +35,8 @@ public sealed class RankTests : IDisposable
     [InlineData(BoundaryCondition.Fixed, 2, "otsu")]
     public void One_two_and_three_ranks_give_the_result_and_the_pictures_of_one_process(BoundaryCondition boundary, int bin, string? threshold)
     {
-        var job = new Job { Volume = Ranked.Greys(scratch), Crop = "1:,:,2:", Bc = boundary, Bin = bin, Threshold = threshold, TotalPorosity = 0.2, Device = "cpu" };
+        var job = new Job { Volume = Ranked.Greys(scratch), Crop = "1:,:,2:", Bc = boundary, Bin = bin, Threshold = threshold, TotalPorosity = 0.2,
+            Device = "cpu" };
         var single = Upscale.Compute(new(job), Work.Default);
         for (int count = 1; count <= 3; count++)
         {
@@ -130,6 +131,7 @@ public sealed class RankTests : IDisposable
         ThreadRanks.Run(count, ranks => Upscale.Compute(new(job with { Mpi = true }), new Work { Ranks = ranks, Threads = 1 }));
 
     private static IEnumerable<byte[]> Pictures(UpscaleRun run) =>
-        new[] { run.Views.Labels, run.Views.Scan, run.Views.Filtered, run.Views.Bearing }.OfType<Preview>().SelectMany(view => new[] { view.Xy, view.Xz, view.Yz })
+        new[] { run.Views.Labels, run.Views.Scan, run.Views.Filtered, run.Views.Bearing }.OfType<Preview>()
+            .SelectMany(view => new[] { view.Xy, view.Xz, view.Yz })
             .SelectMany(slice => slice.Planes);
 }

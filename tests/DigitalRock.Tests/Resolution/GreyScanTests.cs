@@ -142,7 +142,8 @@ public sealed class GreyScanTests : IDisposable
     {
         string[] command = ["upscale", Sample, "--crop", "0:40,0:40,0:40", "--tol", "0.005"];
         string lab = scratch.Write("lab.csv", "pressure_mpa,vp_km_s\n20,4\n");
-        var fit = CliRun.Result([.. command, .. fitted.Split(' ', StringSplitOptions.RemoveEmptyEntries), "--contacts", "fit", "--lab", lab, "--out", scratch["fit"]]);
+        var fit = CliRun.Result(
+            [.. command, .. fitted.Split(' ', StringSplitOptions.RemoveEmptyEntries), "--contacts", "fit", "--lab", lab, "--out", scratch["fit"]]);
 
         var again = CliRun.Result([.. command, "--contacts-from", scratch["fit"]]);
 

@@ -78,14 +78,16 @@ public sealed partial class AwkwardScanTests
     [InlineData("bentheimer_fine_240x240x240.raw.gz", 0.1868, 0)]
     public void Real_scans_that_are_all_rock_stay_whole(string name, double porosity, int warnings)
     {
-        var result = CliRun.Result("inspect", Needs.Data($"volumes/{name}"), name.EndsWith(".tif", StringComparison.Ordinal) ? "--threshold=otsu" : "--threshold=auto");
+        var result = CliRun.Result(
+            "inspect", Needs.Data($"volumes/{name}"), name.EndsWith(".tif", StringComparison.Ordinal) ? "--threshold=otsu" : "--threshold=auto");
         Assert.Null(result.GetProperty("segmentation").GetProperty("plug_crop").GetString());
         Assert.Equal(porosity, result.GetProperty("porosity").GetDouble(), 0.0001);
         Assert.Equal(warnings, result.GetProperty("warnings").GetArrayLength());
     }
 
     private static JsonElement Solve(string name, params string[] options) =>
-        CliRun.Result(["upscale", Needs.Data($"faults/scans/{name}.tif"), "--solid", "quartz", .. options.Contains("--threshold") || name.Contains("labels") ? [] : Otsu, .. options]);
+        CliRun.Result(["upscale", Needs.Data($"faults/scans/{name}.tif"), "--solid", "quartz",
+            .. options.Contains("--threshold") || name.Contains("labels") ? [] : Otsu, .. options]);
 
     private static string[] Advice(JsonElement result) => [.. Options().Matches(result.WarningsText()).SelectMany(option => option.Value.Split(' '))];
 

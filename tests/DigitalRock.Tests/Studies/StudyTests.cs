@@ -79,7 +79,8 @@ public sealed class StudyTests : IDisposable
 
         double[] parts = Column(Runs(CliRun.Result("study", "subvolumes", scan, option)), "porosity");
 
-        Assert.Equal(Column(Runs(CliRun.Result("study", "subvolumes", Needs.Data("faults/greys/clean.tif"), option)), "porosity"), parts, (a, b) => Math.Abs(a - b) < 0.006);
+        Assert.Equal(Column(Runs(CliRun.Result("study", "subvolumes", Needs.Data("faults/greys/clean.tif"), option)), "porosity"), parts, (a, b) =>
+            Math.Abs(a - b) < 0.006);
         Assert.Equal(0.197, parts.Average(), 0.004);
     }
 

@@ -29,14 +29,19 @@ internal static class ScanSection
                 yield return new Picture("As scanned", Slices.Grey(slice(scan), window),
                     $"The middle slice across {across}, {Extent(slice(scan), voxelSizeUm)}.");
                 if (views.Levelled is { } levelled)
-                    yield return new Picture("Without artefacts", Slices.Grey(slice(levelled), Slices.Window(levelled.Xy)), "What all that follows is made of.");
+                    yield return new Picture(
+                        "Without artefacts", Slices.Grey(slice(levelled), Slices.Window(levelled.Xy)), "What all that follows is made of.");
                 if (views.Filtered is { } filtered)
-                    yield return new Picture("Filtered", Slices.Grey(slice(filtered), Slices.Window((views.Levelled ?? scan).Xy)), "On the same grey scale.");
-                yield return new Picture(summary.Thresholds.Count > 0 ? "Segmented" : "Phases", Slices.Labels(slice(views.Labels), phases), Key(phases));
+                    yield return new Picture(
+                        "Filtered", Slices.Grey(slice(filtered), Slices.Window((views.Levelled ?? scan).Xy)), "On the same grey scale.");
+                yield return new Picture(
+                    summary.Thresholds.Count > 0 ? "Segmented" : "Phases", Slices.Labels(slice(views.Labels), phases), Key(phases));
                 if (views is { Solid: { } solid, Bearing: { } bearing })
                 {
-                    yield return new Picture("Share of solid", Slices.Grey(slice(solid), (0, 1)), "Pore is black and mineral white. It gives the porosity.");
-                    yield return new Picture("Share that bears load", Slices.Grey(slice(bearing), (0, 1)), "More on walls, and less across gaps. It is what is solved.");
+                    yield return new Picture(
+                        "Share of solid", Slices.Grey(slice(solid), (0, 1)), "Pore is black and mineral white. It gives the porosity.");
+                    yield return new Picture(
+                        "Share that bears load", Slices.Grey(slice(bearing), (0, 1)), "More on walls, and less across gaps. It is what is solved.");
                 }
             }
         }
@@ -76,7 +81,8 @@ internal static class ScanSection
 
     private static Chart PhaseChart(Histogram histogram, GreySummary found, IReadOnlyList<double> thresholds) => HistogramChart(histogram, []) with
     {
-        Marks = [.. found.PureGreys.Select((grey, i) => Mark.AtX($"Phase {i}: {Show.Number(grey, 4)}", grey)), .. thresholds.Take(1).Select(Threshold)],
+        Marks = [.. found.PureGreys.Select((grey, i) => Mark.AtX($"Phase {i}: {Show.Number(grey, 4)}", grey)),
+            .. thresholds.Take(1).Select(Threshold)],
         Caption = "The phases are the peaks of the flat voxels. The greys between them are mostly edges, which hold some of each.",
     };
 

@@ -29,8 +29,8 @@ internal sealed record ScanViews(Preview Labels)
     {
         var shares = models?.Shares;
         var solid = shares is null ? null : Preview.Of(shares.Solid.Shares);
-        var phases = labels is not null ? Preview.Of(labels.Labels)
-            : solid!.With(Preview.Of(shares!.Solid.Hosts), (share, host) => share > 0.5f ? shares.Roles.MineralLabels[(int)host] : shares.Roles.PoreLabel);
+        float Label(float share, float host) => share > 0.5f ? shares!.Roles.MineralLabels[(int)host] : shares!.Roles.PoreLabel;
+        var phases = labels is not null ? Preview.Of(labels.Labels) : solid!.With(Preview.Of(shares!.Solid.Hosts), Label);
         if (!rock.IsGrey)
             return new(phases) { Overview = rock.Overview };
 

@@ -25,8 +25,9 @@ internal static class SubvoxelWords
 
     /// <summary>What the flat voxels of a scan showed.</summary>
     public static string Of(GreySummary found) =>
-        $"The flat voxels show {(found.PureGreys.Count == 1 ? "one phase, at grey" : $"{found.PureGreys.Count} phases, at the greys")} {Greys(found.PureGreys)}, "
-        + $"with noise of {Show.Number(found.Noise, 2)}" + (found.BlurVoxels > 0 ? $" and a blur of {Show.Number(found.BlurVoxels, 2)} voxels." : ".")
+        "The flat voxels show " + (found.PureGreys.Count == 1 ? "one phase, at grey" : $"{found.PureGreys.Count} phases, at the greys")
+        + $" {Greys(found.PureGreys)}, with noise of {Show.Number(found.Noise, 2)}"
+        + (found.BlurVoxels > 0 ? $" and a blur of {Show.Number(found.BlurVoxels, 2)} voxels." : ".")
         + (found.Corrected.Count > 0 ? $" Taken out: {string.Join("; ", found.Corrected)}." : "");
 
     private static string Greys(IEnumerable<double> greys) => Imaging.Wording.List([.. greys.Select(grey => Show.Number(grey, 4))]);
