@@ -20,7 +20,9 @@ const string Usage = """
       contacts SCAN                              finding grain contacts beside the solve, in time and memory
       fit-law DATA CACHE LAW.json [SCANS]        fits the law for partial volumes, and gives its errors on rocks that it has not seen
       law-errors DATA CACHE [LABELS…]            those errors for the product's law, also on further segmented scans
-      subvoxel-cost ROUNDS PROGRAM ARGUMENT…     a run with --subvoxel over the plain one, in time and memory
+      label-errors DATA CACHE [LABELS…]          the errors of thresholds and labels on the same rocks
+      law-plot FILE.svg                          what the law does to a wall, a slit and a neck
+      cost ROUNDS COMMAND… over COMMAND…         one command over another, in time and memory
       micro [--filter '*Kernel*' …]              BenchmarkDotNet: the kernel, a multigrid cycle, the filters
     """;
 
@@ -62,8 +64,14 @@ switch (args)
         return LawErrors.Hold(law, library.Judging([])) ? 0 : 1;
     case ["law-errors", var data, var cache, .. var others]:
         return LawErrors.Hold(BearingLaw.Fitted, new RockLibrary(data, cache).Judging(others)) ? 0 : 1;
-    case ["subvoxel-cost", var rounds, .. var command]:
-        SubvoxelCost.Run(Number(rounds), command);
+    case ["label-errors", var data, var cache, .. var others]:
+        LabelErrors.Print(new RockLibrary(data, cache).Judging(others));
+        return 0;
+    case ["law-plot", var file]:
+        File.WriteAllText(file, LawPlot.Of(BearingLaw.Fitted).ToSvg());
+        return 0;
+    case ["cost", var rounds, .. var words] when words.IndexOf("over") is > 0 and var at:
+        CommandCost.Run(Number(rounds), words[..at], words[(at + 1)..]);
         return 0;
     case ["micro", .. var options]:
         var config = DefaultConfig.Instance.AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance));

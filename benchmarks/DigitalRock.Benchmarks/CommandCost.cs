@@ -2,18 +2,16 @@ using System.Diagnostics;
 
 namespace DigitalRock.Benchmarks;
 
-/// <summary>The time and the peak memory of <c>upscale --subvoxel</c> over those of a plain run, each in a process of its own.</summary>
-internal static class SubvoxelCost
+/// <summary>The time and the peak memory of one command over those of another, by turns, each in a process of its own under GNU time.</summary>
+internal static class CommandCost
 {
-    /// <param name="rounds">How many pairs of runs to take the median of.</param>
-    /// <param name="command">The program and its arguments for the plain run. GNU time measures it.</param>
-    public static void Run(int rounds, string[] command)
+    public static void Run(int rounds, string[] command, string[] baseline)
     {
-        var pairs = Enumerable.Range(0, rounds).Select(_ => (Plain: Measure(command), Corrected: Measure([.. command, "--subvoxel"]))).ToArray();
+        var pairs = Enumerable.Range(0, rounds).Select(_ => (Baseline: Measure(baseline), Command: Measure(command))).ToArray();
         foreach (var (name, i) in new[] { ("seconds", 0), ("peak kB", 1) })
         {
-            double[] ratios = [.. pairs.Select(pair => pair.Corrected[i] / pair.Plain[i])];
-            Console.WriteLine($"{name}  plain {Trial.Median(pairs.Select(pair => pair.Plain[i])),10:0.0}"
+            double[] ratios = [.. pairs.Select(pair => pair.Command[i] / pair.Baseline[i])];
+            Console.WriteLine($"{name}  baseline {Trial.Median(pairs.Select(pair => pair.Baseline[i])),10:0.00}"
                 + $"  ratio {Trial.Median(ratios):0.00} ({ratios.Min():0.00} to {ratios.Max():0.00})");
         }
     }
