@@ -12,7 +12,7 @@ namespace DigitalRock.Benchmarks;
 /// </summary>
 internal static class LawFit
 {
-    public const int UsualScans = 24_000;
+    public const int UsualScans = 10_000;
 
     private const int Batch = 8, ScansBetweenReports = 1000;
 
