@@ -12,7 +12,7 @@ namespace DigitalRock.Benchmarks;
 /// </summary>
 internal static class LawFit
 {
-    public const int UsualScans = 10_000;
+    public const int UsualScans = 24_000;
 
     private const int Batch = 8, ScansBetweenReports = 1000;
 
@@ -45,10 +45,10 @@ internal static class LawFit
                 errors.Clear();
             }
         }
-        var fitted = new BearingLaw(weights, []);
+        var fitted = new BearingLaw([.. weights.Select(weight => (float)Math.Round(weight, 5))], []);
         fitted = fitted with { Error = FitError(fitted, rocks, scans / 16) };
         File.WriteAllText(path, $"{{\n  \"error\": [{Numbers(fitted.Error)}],\n  \"weights\": [\n    "
-            + string.Join(",\n    ", weights.Select(weight => (double)weight).Chunk(12).Select(Numbers)) + "\n  ]\n}\n");
+            + string.Join(",\n    ", fitted.Weights.Select(weight => (double)weight).Chunk(12).Select(Numbers)) + "\n  ]\n}\n");
         using var written = File.OpenRead(path);
         return BearingLaw.Read(written);
 

@@ -45,7 +45,7 @@ internal sealed record LawGradient(double Error, float[] Slopes)
             var (deltas, lanes) = (Network.NewUnits(), new float[Network.Block]);
             return (z, at, units) =>
             {
-                Network.Run(law.Weights, units);
+                law.Run(units);
                 if (Vector.Abs(units[^1]) == Vector<float>.One && Vector.Abs(units[^2]) == Vector<float>.One)
                     return;
                 foreach (var (field, _, _, sums) in cases)

@@ -28,7 +28,7 @@ internal sealed class RockLibrary(string data, string cache)
             var rock = Shape(kind, shapes, random.Next(2) == 0 ? berea.Value : bentheimer.Value);
             rock = random.Next(kind is "voids" or "crystals" ? 24 : 12) switch
             {
-                0 or 1 or 2 => shapes.WithMicropores(rock, shapes.Between(0.1, 0.6), shapes.Between(0.12, 0.45), shapes.Between(0.5, 1.4)),
+                0 or 1 or 2 => shapes.WithMicropores(rock, shapes.Between(0.1, 0.6), shapes.Between(0.12, 0.52), shapes.Between(0.25, 1.3)),
                 3 or 4 => shapes.WithOpenContacts(rock, shapes.Between(0.15, 0.7)),
                 5 => shapes.WithFracture(rock, shapes.Between(1, 4), Math.Min(shapes.Between(0.6, 1.3), 0.9999)),
                 _ => rock,
@@ -85,7 +85,7 @@ internal sealed class RockLibrary(string data, string cache)
             shapes.Blobs(shapes.Between(3, 6), shapes.Between(0.02, 0.14)), shapes.Between(20, 45), shapes.Between(1.2, 2.5),
             shapes.Between(0.15, 0.55)),
         "voids" => shapes.Spheres(
-            Math.Exp(shapes.Between(0.9, 2.9)), shapes.Between(1.1, 2.2), shapes.Between(0.03, 0.28), shapes.Between(0, 0.5), label: 0),
+            Math.Exp(shapes.Between(0.6, 2.7)), shapes.Between(1.1, 2.2), shapes.Between(0.03, 0.28), shapes.Between(0, 0.5), label: 0),
         "ooids" => shapes.Spheres(shapes.Between(11, 30), shapes.Between(1.1, 1.5), shapes.Between(0.7, 0.92), shapes.Between(0.6, 1), label: 1),
         _ => shapes.Blobs(shapes.Between(2, 6), shapes.Between(0.05, 0.35)),
     };

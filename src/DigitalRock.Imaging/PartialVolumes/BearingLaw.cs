@@ -13,6 +13,9 @@ namespace DigitalRock.Imaging;
 /// <param name="Error">The weights of the terms of its likely error.</param>
 internal sealed record BearingLaw(float[] Weights, double[] Error)
 {
+    // A voxel bears nothing with less solid around it, or if it would bear less. Such wisps would only slow the solver.
+    private const float LeastSolid = 0.15f, LeastBearing = 0.04f;
+
     public static BearingLaw Fitted => field ??= Read(typeof(BearingLaw).Assembly.GetManifestResourceStream("bearing-law.json")!);
 
     public static BearingLaw Read(Stream json)
@@ -40,7 +43,7 @@ internal sealed record BearingLaw(float[] Weights, double[] Error)
             float[] plane = layout.NewPlane();
             return [MethodImpl(Hot.Loop)] (z, at, units) =>
             {
-                Network.Run(Weights, units);
+                Run(units);
                 for (int half = 0; half < 2; half++)
                     (steps * Vector.SquareRoot(0.5f * (units[^(2 - half)] + Vector<float>.One))).CopyTo(plane, at + (half * Vector<float>.Count));
                 if (at + Network.Block < layout.End)
@@ -51,6 +54,19 @@ internal sealed record BearingLaw(float[] Weights, double[] Error)
             };
         });
         return labels;
+    }
+
+    /// <summary>Runs the network on a block of voxels. Its last unit is then twice the share that bears load, less one.</summary>
+    [MethodImpl(Hot.Loop)]
+    public void Run(Span<Vector<float>> units)
+    {
+        Network.Run(Weights, units);
+        for (int half = 0; half < 2; half++)
+        {
+            var (solid, bearing) = (units[half], units[^(2 - half)]);
+            var isWisp = Vector.LessThan(solid, new((2 * LeastSolid) - 1)) | Vector.LessThan(bearing, new((2 * LeastBearing) - 1));
+            units[^(2 - half)] = Vector.ConditionalSelect(isWisp, -Vector<float>.One, bearing);
+        }
     }
 
     [MethodImpl(Hot.Loop)]

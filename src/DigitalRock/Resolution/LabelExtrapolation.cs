@@ -72,7 +72,7 @@ internal static class LabelExtrapolation
             throw SubvoxelOptions.LessThanMaterialsHold(total, phases.Porosity - phases.ResolvedPorosity);
         var pore = phases.Phases.Except(phases.Solids).MaxBy(phase => phase.Fraction);
         var corrected = phases.WithSolids(phases.Solids.Select(phase => (phase.Label, kept * phase.Fraction)), pore?.Label ?? phases.PoreLabel);
-        Moduli At(double porosity) => Micropores.In(phases.Mineral, porosity, pore?.Moduli ?? default);
+        Moduli At(double porosity) => Micropores.InGaps(phases.Mineral, porosity, pore?.Moduli ?? default);
         var factors = Factors.Between(At(phases.Porosity), At(corrected.Porosity));
 
         // Round pores cost less than the law of micropores gives back for them, which would leave a rock stiffer than any can be.

@@ -99,7 +99,7 @@ internal sealed record PartialVolumes(LevelledScan Scan, PhaseRoles Roles, Label
         [
             Fill,
             .. from mineral in minerals
-               let grain = Compactness < 1 ? Micropores.In(mineral, 1 - Compactness, Fill) : mineral
+               let grain = Compactness < 1 ? Micropores.InGrains(mineral, 1 - Compactness, Fill) : mineral
                from step in Enumerable.Range(1, steps)
                select ModuliOf(grain, BearingLaw.Bearing(step, steps)),
         ];
