@@ -1,3 +1,4 @@
+using System.Numerics;
 using DigitalRock.Imaging;
 using DigitalRock.Physics;
 
@@ -12,17 +13,25 @@ internal sealed class ContactMesh
     /// <summary>A voxel needs a positive K, and so a G under three quarters of its K + 4G/3.</summary>
     public const double MostShearOverPWave = 0.72;
 
+    // From the least principal stress to the greatest.
+    private const int StressSteps = 64;
+
     private readonly VoxelMesh welded;
     private readonly LabelVolume labels;
     private readonly Dictionary<int, int> grainLabels;
+    private readonly int[] spare;
+    private readonly List<ContactVoxel>[]? voxels;
 
-    public ContactMesh(VoxelMesh welded, Work work)
+    /// <param name="welded">The rock without contacts.</param>
+    /// <param name="work">Threads, progress and cancellation.</param>
+    /// <param name="oriented">Whether to find which way each contact faces, as <see cref="Stressed"/> needs.</param>
+    public ContactMesh(VoxelMesh welded, Work work, bool oriented = false)
     {
         this.welded = welded;
         long[] counts = welded.Labels.Counts();
         var solid = welded.Solid();
         int[] used = [.. Enumerable.Range(0, 256).Where(label => counts[label] > 0 && solid.Contains((byte)label))];
-        int[] spare = [.. Enumerable.Range(1, 255).Where(label => counts[label] == 0)];
+        spare = [.. Enumerable.Range(1, 255).Where(label => counts[label] == 0)];
         if (spare.Length < used.Length)
             throw new InputException(
                 $"Contacts need a spare label for each of the {used.Length} solid phases, and {spare.Length} are left. "
@@ -36,6 +45,7 @@ internal sealed class ContactMesh
         foreach (var (contact, grain) in grainLabels)
             contactLabels[grain] = (byte)contact;
         long[] marked = new long[welded.Size.Z];
+        voxels = oriented ? [.. marked.Select(_ => new List<ContactVoxel>())] : null;
         work.For(marked.Length, z => marked[z] = Mark(grains, z, contactLabels));
         work.Report("contacts", 1);
 
@@ -62,6 +72,54 @@ internal sealed class ContactMesh
     ])
     { MineralsGpa = Minerals(label => grainLabels.GetValueOrDefault(label, label)) };
 
+    /// <summary>The mesh in which each contact has the shares that go with the normal stress n·σ·n across it.</summary>
+    /// <param name="stress">The principal stresses, along x, y and z.</param>
+    /// <param name="sharesAt">Those of the P-wave modulus and of G, under a normal stress.</param>
+    public VoxelMesh Stressed(IReadOnlyList<double> stress, Func<double, (double Ratio, double ShearRatio)> sharesAt)
+    {
+        var (least, range) = (stress.Min(), stress.Max() - stress.Min());
+        int Step(Vector3 normal)
+        {
+            var weights = normal == default ? Vector3.One : normal * normal;
+            double above = Enumerable.Range(0, 3).Sum(axis => weights[axis] * (stress[axis] - least)) / Vector3.Sum(weights);
+            return range > 0 ? (int)Math.Round(StressSteps * above / range) : 0;
+        }
+        var steps = voxels!.SelectMany(plane => plane).AggregateBy(voxel => voxel.Grains, Vector3.Zero, (sum, voxel) => sum + voxel.Across)
+            .ToDictionary(contact => contact.Key, contact => Step(contact.Value));
+        ContactKind[] kinds =
+        [
+            .. from kind in voxels!.SelectMany(plane => plane).CountBy(voxel => (voxel.Label, Step: steps[voxel.Grains]))
+               let shares = sharesAt(Math.Min(least + (range * kind.Key.Step / StressSteps), stress.Max()))
+               select new ContactKind(kind.Key.Label, kind.Key.Step, kind.Value, Layer(welded.Material(kind.Key.Label), shares.Ratio, shares.ShearRatio)),
+        ];
+
+        var groups = spare.Zip(Alike(kinds)).ToDictionary();
+        var labelOf = (from each in groups from kind in each.Value select ((kind.Label, kind.Step), (byte)each.Key)).ToDictionary();
+        var stressed = labels.Crop(Box.Whole(labels.Size));
+        foreach (var (z, plane) in voxels!.Index())
+            plane.ForEach(voxel => stressed.Planes[z][voxel.At] = labelOf[(voxel.Label, steps[voxel.Grains])]);
+
+        static Moduli Mean(ContactKind[] alike)
+        {
+            double Of(Func<Moduli, double> modulus) => alike.Sum(kind => kind.Count * modulus(kind.Moduli)) / alike.Sum(kind => (double)kind.Count);
+            return new(Of(moduli => moduli.BulkGpa), Of(moduli => moduli.ShearGpa));
+        }
+        return new(stressed, [.. Enumerable.Range(0, 256).Select(label => groups.TryGetValue(label, out var alike) ? Mean(alike) : welded.Material(label))])
+        { MineralsGpa = Minerals(label => groups.TryGetValue(label, out var alike) ? alike[0].Label : label) };
+    }
+
+    // Partial voxels and steps of stress make more kinds than there are labels. Those of one mineral with the nearest moduli then share one.
+    private IEnumerable<ContactKind[]> Alike(ContactKind[] kinds)
+    {
+        for (double width = 1e-4; ; width *= 1.2)
+        {
+            double Bin(double modulus) => Math.Round(Math.Log(modulus) / width);
+            var bins = kinds.ToLookup(kind => (welded.MineralCompliance(kind.Label), Bin(kind.Moduli.PWaveGpa), Bin(kind.Moduli.ShearGpa)));
+            if (bins.Count <= spare.Length)
+                return bins.Select(bin => bin.ToArray());
+        }
+    }
+
     // A contact swells as its grain does.
     private double[]? Minerals(Func<int, int> grainOf) =>
         welded.MineralsGpa is { } minerals ? [.. Enumerable.Range(0, 256).Select(label => minerals.ElementAtOrDefault(grainOf(label)))] : null;
@@ -82,10 +140,28 @@ internal sealed class ContactMesh
                 if (numbers[at + offset] is var other and not 0 && other < numbers[at])
                 {
                     var (y, x) = Math.DivRem(at - grid.Index(0, 0, z), grid.RowStride);
+                    voxels?[z].Add(new((y * labels.Size.X) + x, labels[x, y, z], (other, numbers[at]), Across(grains, at, other)));
                     labels[x, y, z] = contactLabels[labels[x, y, z]];
                     marked++;
                     break;
                 }
         return marked;
     }
+
+    // The steps from a voxel to its neighbours in another grain. Summed over a contact, they lie along its normal.
+    private static Vector3 Across(Bodies grains, int at, int other)
+    {
+        var sum = Vector3.Zero;
+        int centre = grains.Grid.Index(0, 0, 0);
+        for (int i = 0; i < 27; i++)
+        {
+            var (x, y, z) = ((i % 3) - 1, (i / 3 % 3) - 1, (i / 9) - 1);
+            sum += grains.Numbers[at + grains.Grid.Index(x, y, z) - centre] == other ? new Vector3(x, y, z) : default;
+        }
+        return sum;
+    }
+
+    private readonly record struct ContactVoxel(int At, byte Label, (int, int) Grains, Vector3 Across);
+
+    private readonly record struct ContactKind(byte Label, int Step, int Count, Moduli Moduli);
 }

@@ -1,3 +1,4 @@
+using DigitalRock.Fem;
 using DigitalRock.Modelling;
 using DigitalRock.Physics;
 
@@ -107,6 +108,20 @@ internal sealed record ContactCalibration
             } + ", or fit them again on this kind of rock.");
         }
     }
+
+    /// <summary>Some contact faces each principal stress. A law is not trusted beyond its points here, since it is steepest where a stress is least.</summary>
+    public void RequireCovers(IReadOnlyList<double> stressMpa)
+    {
+        foreach (double stress in stressMpa.Where(stress => !Covers(stress)))
+        {
+            throw new InputException($"The contacts are calibrated at {DescribePressures()}, so their stiffness under {Show.Short(stress)} MPa is not known. "
+                + "Keep each part of --stress within that, or calibrate on a table that reaches further.");
+        }
+    }
+
+    /// <summary>Each contact as stiff as under a pressure that equals the normal stress across it.</summary>
+    public VoxelMesh Under(IReadOnlyList<double> stressMpa, ContactMesh contacts) =>
+        contacts.Stressed(stressMpa, normal => (SoftnessAt(normal).NormalRatio, SoftnessAt(normal).ShearRatio));
 
     public bool Covers(double pressureMpa) => pressureMpa >= Pressures.Lowest && pressureMpa <= Pressures.Highest;
 

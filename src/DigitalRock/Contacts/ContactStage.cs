@@ -20,15 +20,20 @@ internal sealed class ContactStage
             throw new InputException("--contacts and --contacts-from both set the contacts. Keep one.");
         this.options = options;
         saved = options.From is null ? null : ContactCalibration.Load(options.From);
-        if (options.AtPressureMpa is not null && !IsCalibrated)
-            throw new InputException(
-                "--at-pressure needs contacts that close with pressure. Add --contacts fit or --contacts-from FILE.");
+        if (options is { AtPressureMpa: not null, StressMpa: not null })
+            throw new InputException("--at-pressure and --stress both set the load on the contacts. Keep one.");
+        if (options.MeanPressureMpa is not null && !IsCalibrated)
+            throw new InputException((options.StressMpa is null ? "--at-pressure" : "--stress")
+                + " needs contacts that close with pressure. Add --contacts fit or --contacts-from FILE.");
         if (options.Fits && table is null)
         {
             throw new InputException($"{options.Target.Needs()} of the rock. Add --lab TABLE, with columns such as pressure_mpa"
                 + (options.Target == FitTarget.Both ? ", vp_km_s and vs_km_s." : " and vp_km_s."));
         }
         lab = IsCalibrated && table is not null ? DrySample.Of(table.CompareWith(null), options.Target) : DrySample.None;
+
+        if (options.StressMpa is { } stress)
+            (saved ?? ContactCalibration.Welded(lab.Points.Where(point => options.Target.Takes(point)).Select(point => point.PressureMpa))).RequireCovers(stress);
 
         // A calibration without a law refuses a pressure that it does not reach.
         var reach = options.Target == FitTarget.Both ? ContactCalibration.Welded(lab.Both.Select(point => point.PressureMpa)) : saved;
@@ -55,7 +60,7 @@ internal sealed class ContactStage
     private (VoxelMesh Mesh, Solution Solution, ContactsResult Contacts) Solve(
         VoxelMesh mesh, BoundaryCondition boundary, double densityGCm3, Func<VoxelMesh, Solution> solve, Work work)
     {
-        var contacts = new ContactMesh(mesh, work);
+        var contacts = new ContactMesh(mesh, work, oriented: options.StressMpa is not null);
         MemoryLimit.Reclaim(mesh.Size);
         double? voxelUm = mesh.Labels.VoxelSize?.XUm;
         ContactsResult Describe(Softness softness, bool hasTwo) => new()
@@ -91,12 +96,13 @@ internal sealed class ContactStage
                 FitTarget.Both => fit.OnBoth(response, lab, voxelUm),
                 _ => saved!.For(voxelUm, contacts.Grain),
             },
-            options.AtPressureMpa);
+            options.MeanPressureMpa);
 
         var response = fit.Response;
         var result = Describe(softness, calibration.HasTwoStiffnesses) with
         {
-            PressureMpa = options.AtPressureMpa ?? calibration.Pressures.Highest,
+            PressureMpa = options.MeanPressureMpa ?? calibration.Pressures.Highest,
+            StressMpa = options.StressMpa,
             WeldedStiffnessGpa = fit.At(default).Stiffness,
             Calibration = calibration,
             Solves = fit.Solves,
@@ -104,7 +110,11 @@ internal sealed class ContactStage
             Predicted = [.. Predicted(calibration, response, densityGCm3)],
         };
         result = result with { Warnings = [.. result.Warnings, .. CalibrationWarnings.About(result, saved, densityGCm3)] };
-        return (softness.PutInto(contacts), fit.At(softness) with { Converged = fit.Converged }, result);
+        if (result.UnequalStressMpa is not { } stress)
+            return (softness.PutInto(contacts), fit.At(softness) with { Converged = fit.Converged }, result);
+        var stressed = calibration.Under(stress, contacts);
+        var solution = solve(stressed);
+        return (stressed, solution with { Converged = solution.Converged && fit.Converged }, result);
     }
 
     private IEnumerable<FittedPoint> Fitted(ContactCalibration calibration, ContactResponse response, Moduli grain, double density) =>

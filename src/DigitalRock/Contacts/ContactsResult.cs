@@ -17,6 +17,12 @@ public sealed record ContactsResult
     /// <summary>The effective pressure at which they have it; null without a calibration.</summary>
     public double? PressureMpa { get; init; }
 
+    /// <summary>
+    /// The principal stresses along x, y and z, if they were given. Each contact then has a stiffness of its own, and the single values
+    /// here are those at their mean, <see cref="PressureMpa"/>.
+    /// </summary>
+    public IReadOnlyList<double>? StressMpa { get; init; }
+
     /// <summary>How many grains the watershed found.</summary>
     public required int Grains { get; init; }
 
@@ -52,8 +58,12 @@ public sealed record ContactsResult
 
     internal IReadOnlyList<string> Warnings { get; init; } = [];
 
-    /// <summary>Another model of the same rock, with contacts of the same ratio.</summary>
-    internal VoxelModel PutInto(VoxelModel welded, Work work) => welded.WithContacts(Ratio, ShearRatio, work);
+    internal IReadOnlyList<double>? UnequalStressMpa => StressMpa?.Min() < StressMpa?.Max() ? StressMpa : null;
+
+    /// <summary>Another model of the same rock, with contacts of the same ratio, or under the same stress.</summary>
+    internal VoxelModel PutInto(VoxelModel welded, Work work) => UnequalStressMpa is { } stress
+        ? welded with { Mesh = Calibration!.Under(stress, new ContactMesh(welded.Mesh, work, oriented: true)) }
+        : welded.WithContacts(Ratio, ShearRatio, work);
 
     /// <summary>Saves the calibration, if it was fitted in this run.</summary>
     internal void Save(string folder)

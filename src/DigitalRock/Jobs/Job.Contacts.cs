@@ -25,5 +25,14 @@ public sealed partial record Job
         "The pressure for the moduli with calibrated contacts; the highest of the calibration if absent", Minimum = 0)]
     public double? AtPressure { get; init; }
 
-    internal ContactOptions ToContactOptions() => ContactOptions.Parse(Contacts) with { From = ContactsFrom, AtPressureMpa = AtPressure };
+    /// <summary>The principal effective stresses along x, y and z in MPa, as in <c>10,10,30</c>, in place of <see cref="AtPressure"/>.</summary>
+    [JobKey(JobGroup.Contacts, "XX,YY,ZZ", "Principal stresses in MPa, compression positive: each calibrated contact gets the stiffness of the normal stress across it")]
+    public string? Stress { get; init; }
+
+    internal ContactOptions ToContactOptions() => ContactOptions.Parse(Contacts) with
+    {
+        From = ContactsFrom,
+        AtPressureMpa = AtPressure,
+        StressMpa = Stress is null ? null : ContactOptions.ParseStress(Stress),
+    };
 }

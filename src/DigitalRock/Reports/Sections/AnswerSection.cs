@@ -40,8 +40,9 @@ internal static class AnswerSection
     }
 
     private static string Meaning(UpscaleResult result) => result.Contacts is { } contacts
-        ? $"These are the moduli of the scanned rock with grain contacts that have {ContactSection.Share(contacts, 2)}"
-            + (contacts.PressureMpa is { } pressure ? $", as at {Show.Brief(pressure)} MPa" : "")
+        ? "These are the moduli of the scanned rock with grain contacts that have "
+            + (contacts.UnequalStressMpa is { } stress ? $"the stiffness of the normal stress across each, under {ContactSection.Stress(stress)}"
+                : ContactSection.Share(contacts, 2) + (contacts.PressureMpa is { } pressure ? $", as at {Show.Brief(pressure)} MPa" : ""))
             + ". The scan cannot show how stiff its contacts are, so the answer is only as good as that choice."
         : result.Subvoxel is not null
         ? "These are the moduli of the rock, corrected for the gaps that a threshold closes. Cracks and grain contacts that leave no trace "

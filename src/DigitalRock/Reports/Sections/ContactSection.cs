@@ -81,11 +81,15 @@ internal static class ContactSection
     public static string Share(ContactsResult contacts, int digits = 3) => $"{Show.Number(contacts.Ratio, digits)} of the grains' "
         + (contacts.ShearRatio is { } shear ? $"P-wave modulus and {Show.Number(shear, digits)} of their shear modulus" : "moduli");
 
+    public static string Stress(IReadOnlyList<double> stressMpa) => $"{string.Join(", ", stressMpa.Select(Show.Brief))} MPa along x, y and z";
+
     public static IEnumerable<string[]> Facts(ContactsResult contacts)
     {
         string at = contacts.PressureMpa is { } pressure ? $" at {Show.Number(pressure)} MPa" : "";
         yield return ["Contacts",
             $"{Show.Percent(contacts.VoxelFraction, 2)} of the voxels, between {Show.Count(contacts.Grains)} grains"];
+        if (contacts.UnequalStressMpa is { } stress)
+            yield return ["Stress", $"{Stress(stress)}. Each contact has the stiffness of the normal stress across it; these values are at the mean"];
         yield return ["Contact moduli", Share(contacts) + at];
         if (contacts.NormalStiffnessGpaPerUm is { } normal)
             yield return ["Contact stiffness",
