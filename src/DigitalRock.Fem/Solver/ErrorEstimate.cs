@@ -54,6 +54,13 @@ internal sealed class ErrorEstimate(Problem problem, Moduli mean)
         return Math.Min(1, (isEarly ? EarlySafety : 1) * Math.Max(error, Math.Sqrt(error * hidden)));
     }
 
+    /// <summary>
+    /// The same for the saturated moduli. A swelling's energy is a small part of 1/M, and a fluid adds a small part of the stiffness, so a
+    /// tenth of its error counts: but only once it has run half as long as the dilatation, whose slow modes it shares.
+    /// </summary>
+    public double OfSwelling(IReadOnlyList<double> strain, IReadOnlyList<Iterate> iterates) =>
+        Of(strain, iterates) * (2 * iterates.Count > cases[0].Count ? 0.1 : 1);
+
     /// <summary>Ends a load case, and gives its answer.</summary>
     public Iterate Finish(IReadOnlyList<double> strain, IReadOnlyList<Iterate> iterates)
     {

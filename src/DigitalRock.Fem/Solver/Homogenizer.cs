@@ -97,7 +97,8 @@ internal static class Homogenizer
         while (errors.Count < options.MaxIterations && (errors.Count < RemainingEnergy.FewestIterations || errors[^1] > options.Tolerance))
         {
             solver.Step();
-            errors.Add(Math.Min(estimate.Of(load.Strain, solver.Iterates), rounding.IsExhausted(solver.Iterates) ? options.Tolerance : 1));
+            double error = load.Swelling is null ? estimate.Of(load.Strain, solver.Iterates) : estimate.OfSwelling(load.Strain, solver.Iterates);
+            errors.Add(Math.Min(error, rounding.IsExhausted(solver.Iterates) ? options.Tolerance : 1));
             if (double.IsNaN(errors[^1]) || double.IsNaN(solver.Iterates[^1].Energy))
                 throw new NotFiniteNumberException("The solver's sums are no longer numbers");
             if (rounding.HasDrifted(solver.Iterates))

@@ -5,7 +5,7 @@ namespace DigitalRock.Fem;
 /// while each voxel has σ = C:(ε + pI/3Kₛ), with Kₛ the bulk modulus of its mineral. So it is the load case of a dilatation, in which
 /// each label swells by its own amount.
 /// </summary>
-/// <param name="PressureGpa">The pressure that gives the mean stress of a unit dilatation, so that errors weigh as they do there.</param>
+/// <param name="PressureGpa">The pressure that gives the mean stress of a unit dilatation, so that errors can be judged as they are there.</param>
 /// <param name="Start">The energy and the mean stress before any node has moved.</param>
 internal sealed record Swelling(double PressureGpa, Iterate Start)
 {
