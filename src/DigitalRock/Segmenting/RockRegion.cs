@@ -154,7 +154,7 @@ internal sealed record RockRegion(Box Box)
         if (changes < 0.001 * middle.Size.Count)
             return true;
         bool isPore = StoredLabels.Fits(outer) && !options.Solids.Contains((byte)outer);
-        return inside > 0 && !isPore && (options.NamesPore || 2 * inside > middle.Size.Count);
+        return inside > 0 && !isPore && (options.NamesPhases || 2 * inside > middle.Size.Count);
     }
 
     // A crop is the user's own choice of rock along the axes that it narrows, unless it still shows the specimen from side to side.

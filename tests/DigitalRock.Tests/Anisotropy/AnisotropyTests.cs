@@ -66,6 +66,13 @@ public sealed class AnisotropyTests : IDisposable
     }
 
     [Fact]
+    public void Layers_of_named_minerals_that_cut_off_the_corners_are_no_plug()
+    {
+        string volume = scratch.Raw(GridSize.Cube(96), (x, _, z) => (x + z + 1) / Math.Sqrt(2) % 12 < 6 ? 2 : 1);
+        Assert.Equal([96, 96, 96], Upscale.Run(new Job { Volume = volume, Phase = ["1:quartz", "2:12/6"], Tol = 0.5 }).Size);
+    }
+
+    [Fact]
     public void A_few_grains_have_no_tilt_though_chance_skews_them()
     {
         var fabrics = Enumerable.Range(1, 12).Select(seed => Fabric.Of(new(Synthetic.Grains(GridSize.Cube(20), 0.2, 12, seed), [default, new(37, 44)]))).ToArray();
