@@ -37,7 +37,8 @@ internal sealed record Stereonet(string Name, string Title, string Label, Func<d
         void Text(ScreenPoint at, string text, HorizontalAlignment side = HorizontalAlignment.Center) =>
             canvas.DrawText(at, text, OxyColors.Black, "", 0, 0, 0, side, VerticalAlignment.Middle, null);
         void Ring(ScreenPoint at, double radius, OxyColor colour, double thickness) =>
-            canvas.DrawEllipse(new OxyRect(at.X - radius, at.Y - radius, 2 * radius, 2 * radius), OxyColors.Undefined, colour, thickness, EdgeRenderingMode.Automatic);
+            canvas.DrawEllipse(new OxyRect(at.X - radius, at.Y - radius, 2 * radius, 2 * radius), OxyColors.Undefined, colour, thickness,
+                EdgeRenderingMode.Automatic);
 
         foreach (var (ring, _, azimuth, half, value) in Cells)
         {
@@ -54,7 +55,8 @@ internal sealed record Stereonet(string Name, string Title, string Label, Func<d
         static double Level(int shade) => CentreY + (0.8 * Radius * (1 - (2.0 * shade / Shades)));
         int decimals = range > 0 ? Math.Clamp(2 - (int)Math.Floor(Math.Log10(range)), 0, 6) : 2;
         for (int shade = 0; shade < Shades; shade++)
-            Fill(shade, new(BarX, Level(shade)), new(BarX + BarWidth, Level(shade)), new(BarX + BarWidth, Level(shade + 1)), new(BarX, Level(shade + 1)));
+            Fill(shade, new(BarX, Level(shade)), new(BarX + BarWidth, Level(shade)), new(BarX + BarWidth, Level(shade + 1)),
+                new(BarX, Level(shade + 1)));
         for (int shade = 0; shade <= Shades; shade += Shades / 4)
             Text(new(BarX + BarWidth + 6, Level(shade)), Show.Fixed(least + (range * shade / Shades), decimals), HorizontalAlignment.Left);
         Text(new(BarX, Level(Shades) - 20), Label, HorizontalAlignment.Left);
@@ -65,7 +67,8 @@ internal sealed record Stereonet(string Name, string Title, string Label, Func<d
     {
         using var text = new StringWriter(CultureInfo.InvariantCulture);
         Csv.Write(text, ["Angle from z (deg)", "Azimuth from x (deg)", Label], Cells.Select(cell =>
-            new[] { double.RadiansToDegrees(Math.Acos(cell.Cosine)), double.RadiansToDegrees(cell.Azimuth), cell.Value }.Select(number => (object?)Show.Rounded(number, 6))));
+            new[] { double.RadiansToDegrees(Math.Acos(cell.Cosine)), double.RadiansToDegrees(cell.Azimuth), cell.Value }.Select(number =>
+                (object?)Show.Rounded(number, 6))));
         return text.ToString();
     }
 

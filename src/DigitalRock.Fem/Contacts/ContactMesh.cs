@@ -90,7 +90,8 @@ internal sealed class ContactMesh
         [
             .. from kind in voxels!.SelectMany(plane => plane).CountBy(voxel => (voxel.Label, Step: steps[voxel.Grains]))
                let shares = sharesAt(Math.Min(least + (range * kind.Key.Step / StressSteps), stress.Max()))
-               select new ContactKind(kind.Key.Label, kind.Key.Step, kind.Value, Layer(welded.Material(kind.Key.Label), shares.Ratio, shares.ShearRatio)),
+               select new ContactKind(kind.Key.Label, kind.Key.Step, kind.Value,
+                   Layer(welded.Material(kind.Key.Label), shares.Ratio, shares.ShearRatio)),
         ];
 
         var groups = spare.Zip(Alike(kinds)).ToDictionary();
@@ -104,7 +105,8 @@ internal sealed class ContactMesh
             double Of(Func<Moduli, double> modulus) => alike.Sum(kind => kind.Count * modulus(kind.Moduli)) / alike.Sum(kind => (double)kind.Count);
             return new(Of(moduli => moduli.BulkGpa), Of(moduli => moduli.ShearGpa));
         }
-        return new(stressed, [.. Enumerable.Range(0, 256).Select(label => groups.TryGetValue(label, out var alike) ? Mean(alike) : welded.Material(label))])
+        return new(stressed, [.. Enumerable.Range(0, 256)
+            .Select(label => groups.TryGetValue(label, out var alike) ? Mean(alike) : welded.Material(label))])
         { MineralsGpa = Minerals(label => groups.TryGetValue(label, out var alike) ? alike[0].Label : label) };
     }
 

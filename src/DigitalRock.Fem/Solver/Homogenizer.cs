@@ -73,7 +73,8 @@ internal static class Homogenizer
             loads.Add(loads[0] with { Swelling = swelling });
         foreach (LoadCase load in loads)
         {
-            var (iterates, errors) = Converge(backend, problem, load, options, estimate, done => work.Report("solve", (results.Count + done) / loads.Count));
+            var (iterates, errors) = Converge(
+                backend, problem, load, options, estimate, done => work.Report("solve", (results.Count + done) / loads.Count));
             results.Add(estimate.Finish(load.Strain, iterates));
             histories.Add(errors);
             if (rounding.HasDrifted(iterates) || (Voigt.IsDilatation(load.Strain) && rounding.Spoils(iterates[0].Energy, results[^1].Energy)))

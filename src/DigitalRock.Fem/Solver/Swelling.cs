@@ -14,7 +14,8 @@ internal sealed record Swelling(double PressureGpa, Iterate Start)
     {
         long[] counts = mesh.Labels.Counts();
         double Mean(int power) =>
-            counts.Select((count, label) => count * mesh.Material(label).BulkGpa * Math.Pow(mesh.MineralCompliance(label), power)).Sum() / mesh.Size.Count;
+            counts.Select((count, label) => count * mesh.Material(label).BulkGpa * Math.Pow(mesh.MineralCompliance(label), power)).Sum()
+                / mesh.Size.Count;
         double stress = 3 * Mean(0), pressure = stress / Mean(1);
         return new(pressure, new Iterate(pressure * pressure * Mean(2), [stress, stress, stress, 0, 0, 0]));
     }

@@ -47,7 +47,8 @@ internal readonly record struct Direction(double X, double Y, double Z)
 
     private Direction Moved(int axis, double step)
     {
-        double x = X + (axis == 0 ? step : 0), y = Y + (axis == 1 ? step : 0), z = Z + (axis == 2 ? step : 0), length = Math.Sqrt((x * x) + (y * y) + (z * z));
+        double x = X + (axis == 0 ? step : 0), y = Y + (axis == 1 ? step : 0), z = Z + (axis == 2 ? step : 0),
+            length = Math.Sqrt((x * x) + (y * y) + (z * z));
         return new(x / length, y / length, z / length);
     }
 }
@@ -83,7 +84,8 @@ internal static class Directional
     /// <summary>The phase velocities of the three plane waves: the roots of the eigenvalues of Christoffel's C_ijkl n_j n_l over ρ.</summary>
     public static (double Vp, double FastVs, double SlowVs) Velocities(this Stiffness stiffness, double densityGCm3, Direction n)
     {
-        double xx = stiffness.Christoffel(n, 0, 0), yy = stiffness.Christoffel(n, 1, 1), zz = stiffness.Christoffel(n, 2, 2), mean = (xx + yy + zz) / 3;
+        double xx = stiffness.Christoffel(n, 0, 0), yy = stiffness.Christoffel(n, 1, 1), zz = stiffness.Christoffel(n, 2, 2),
+            mean = (xx + yy + zz) / 3;
         double yz = stiffness.Christoffel(n, 1, 2), xz = stiffness.Christoffel(n, 0, 2), xy = stiffness.Christoffel(n, 0, 1);
 
         // The trigonometric solution of the cubic, for the deviator.
@@ -124,7 +126,8 @@ internal static class Directional
     {
         double sum = 0;
         for (int j = 0; j < 3; j++)
-            sum += n[j] * ((stiffness[Row(i, j), Row(k, 0)] * n.X) + (stiffness[Row(i, j), Row(k, 1)] * n.Y) + (stiffness[Row(i, j), Row(k, 2)] * n.Z));
+            sum += n[j] * ((stiffness[Row(i, j), Row(k, 0)] * n.X) + (stiffness[Row(i, j), Row(k, 1)] * n.Y)
+                + (stiffness[Row(i, j), Row(k, 2)] * n.Z));
         return sum;
     }
 

@@ -76,7 +76,8 @@ internal sealed record Fabric(double Skew, bool IsTilted)
                 ulong hash = (ulong)((((long)firstPlane + z) * whole.Y) + y) * 0x9E3779B97F4A7C15;
                 if (((hash ^ (hash >> 29)) * 0xBF58476D1CE4E5B9 >> 32) % every != 0)
                     continue;
-                ReadOnlySpan<byte> row = labels.Row(y, z), beside = labels.Row(y + 1, z), above = labels.Row(y, z + 1), far = labels.Row(y + 1, z + 1);
+                ReadOnlySpan<byte> row = labels.Row(y, z), beside = labels.Row(y + 1, z), above = labels.Row(y, z + 1),
+                    far = labels.Row(y + 1, z + 1);
                 int block = Side * ((Side * y / whole.Y) + (Side * (Side * (firstPlane + z) / whole.Z)));
                 for (int x = 0; x + 1 < row.Length; x++)
                 {

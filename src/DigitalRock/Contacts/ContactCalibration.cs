@@ -109,12 +109,15 @@ internal sealed record ContactCalibration
         }
     }
 
-    /// <summary>Some contact faces each principal stress. A law is not trusted beyond its points here, since it is steepest where a stress is least.</summary>
+    /// <summary>
+    /// Some contact faces each principal stress. A law is not trusted beyond its points here, since it is steepest where a stress is least.
+    /// </summary>
     public void RequireCovers(IReadOnlyList<double> stressMpa)
     {
         foreach (double stress in stressMpa.Where(stress => !Covers(stress)))
         {
-            throw new InputException($"The contacts are calibrated at {DescribePressures()}, so their stiffness under {Show.Short(stress)} MPa is not known. "
+            throw new InputException($"The contacts are calibrated at {DescribePressures()}, "
+                + $"so their stiffness under {Show.Short(stress)} MPa is not known. "
                 + "Keep each part of --stress within that, or calibrate on a table that reaches further.");
         }
     }

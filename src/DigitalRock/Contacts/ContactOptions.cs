@@ -33,7 +33,8 @@ internal sealed record ContactOptions
     /// <summary>Reads the text of <c>--stress</c>.</summary>
     public static double[] ParseStress(string text)
     {
-        double[] stress = [.. text.Split(',').Select(part => double.TryParse(part, NumberStyles.Float, CultureInfo.InvariantCulture, out double mpa) ? mpa : double.NaN)];
+        double[] stress = [.. text.Split(',')
+            .Select(part => double.TryParse(part, NumberStyles.Float, CultureInfo.InvariantCulture, out double mpa) ? mpa : double.NaN)];
         return stress.Length != 3 || !stress.All(double.IsFinite)
             ? throw new InputException($"stress is the three principal stresses along x, y and z in MPa, such as 10,10,30; not '{text}'.")
             : stress.Min() < 0

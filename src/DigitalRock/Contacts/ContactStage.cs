@@ -33,7 +33,8 @@ internal sealed class ContactStage
         lab = IsCalibrated && table is not null ? DrySample.Of(table.CompareWith(null), options.Target) : DrySample.None;
 
         if (options.StressMpa is { } stress)
-            (saved ?? ContactCalibration.Welded(lab.Points.Where(point => options.Target.Takes(point)).Select(point => point.PressureMpa))).RequireCovers(stress);
+            (saved ?? ContactCalibration.Welded(lab.Points.Where(point => options.Target.Takes(point)).Select(point => point.PressureMpa)))
+                .RequireCovers(stress);
 
         // A calibration without a law refuses a pressure that it does not reach.
         var reach = options.Target == FitTarget.Both ? ContactCalibration.Welded(lab.Both.Select(point => point.PressureMpa)) : saved;

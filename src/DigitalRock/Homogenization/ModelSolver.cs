@@ -27,7 +27,8 @@ internal sealed class ModelSolver
     public IDevice Device { get; }
 
     /// <summary>The voxels as they are.</summary>
-    public Solution Solve(VoxelMesh mesh) => solved.GetOrAdd(mesh, each => Homogenizer.Solve(each, options with { WithPorePressure = true }, Device, work));
+    public Solution Solve(VoxelMesh mesh) =>
+        solved.GetOrAdd(mesh, each => Homogenizer.Solve(each, options with { WithPorePressure = true }, Device, work));
 
     /// <summary>The same, times the factors of any extrapolation.</summary>
     public Solution Solve(VoxelModel model) => Solve(model.Mesh) is var solution && model.Correction is { } correction
@@ -54,7 +55,11 @@ internal sealed class ModelSolver
                 .. gaps is [] ? SolveWarnings.Anisotropy(stiffness) : gaps, .. SolveWarnings.LooseSolid(connectivity),
                 .. SolveWarnings.Thin(model.Size), .. coarseness.Warnings, .. Fabric.Warnings(options.Boundary),
             ],
-            Notes = [.. phases.Notes(), .. Devices.Notes(request, model.Size, Device), .. model.Notes, .. coarseness.Notes, .. Fabric.Notes(options.Boundary)],
+            Notes =
+            [
+                .. phases.Notes(), .. Devices.Notes(request, model.Size, Device), .. model.Notes, .. coarseness.Notes,
+                .. Fabric.Notes(options.Boundary),
+            ],
         };
     }
 }

@@ -26,7 +26,8 @@ public sealed partial record Job
     public double? AtPressure { get; init; }
 
     /// <summary>The principal effective stresses along x, y and z in MPa, as in <c>10,10,30</c>, in place of <see cref="AtPressure"/>.</summary>
-    [JobKey(JobGroup.Contacts, "XX,YY,ZZ", "Principal stresses in MPa, compression positive: each calibrated contact gets the stiffness of the normal stress across it")]
+    [JobKey(JobGroup.Contacts, "XX,YY,ZZ",
+        "Principal stresses in MPa, compression positive: each calibrated contact gets the stiffness of the normal stress across it")]
     public string? Stress { get; init; }
 
     internal ContactOptions ToContactOptions() => ContactOptions.Parse(Contacts) with

@@ -34,7 +34,8 @@ public sealed partial record Job
 
     /// <summary>The boundary condition. If null it is mixed, or periodic where the scan's fabric is tilted.</summary>
     [JobKey(JobGroup.Solver, "",
-        "The boundary condition: mixed is PMUBC (sliding faces), and fixed is KUBC, an upper bound; if absent mixed, or periodic where the fabric is tilted")]
+        "The boundary condition: mixed is PMUBC (sliding faces), and fixed is KUBC, an upper bound; "
+        + "if absent mixed, or periodic where the fabric is tilted")]
     public BoundaryCondition? Bc { get; init; }
 
     /// <summary>The relative error allowed in K, in G, and in each entry of the stiffness against the largest.</summary>

@@ -109,7 +109,8 @@ internal sealed record PartialVolumes(LevelledScan Scan, PhaseRoles Roles, Label
         double[] pure = [.. Ends.Pores.Concat(Ends.Minerals.Select(grey => grey + ((grey - Ends.Pores[0]) * ((1 / (float)Compactness) - 1))))
             .Select(grey => (double)grey).Order()];
         var error = new LikelyError(law, Measures, PoreDoubt, composition.Mineral);
-        double MineralGpa(Moduli moduli) => Roles.MineralLabels.Select(label => Materials[label]).First(material => material.Moduli == moduli).MineralGpa;
+        double MineralGpa(Moduli moduli) => Roles.MineralLabels.Select(label => Materials[label]).First(material => material.Moduli == moduli)
+            .MineralGpa;
         double[]? swelling = composition.SwellsUnevenly ? [0, .. minerals.SelectMany(moduli => Enumerable.Repeat(MineralGpa(moduli), steps))] : null;
         return new(VoxelMesh.Of(law.Apply(Solid, Measures, before, steps, work), table) with { MineralsGpa = swelling }, composition)
         {

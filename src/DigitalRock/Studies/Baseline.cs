@@ -51,7 +51,8 @@ internal sealed record Baseline(Job Job, Box Region, SegmentationSummary Summary
         string[] partial = planes < size.Z
             ? [$"The scan is large, so its filter and thresholds were chosen from its middle {planes} slices."]
             : [];
-        job = job with { Content = summary.Content, Plug = PlugHandling.Keep, Crop = region.ToString(), Whole = whole, Bc = job.Bc ?? Fabric.Of(models.Rock.Mesh).Boundary };
+        job = job with { Content = summary.Content, Plug = PlugHandling.Keep, Crop = region.ToString(), Whole = whole };
+        job = job with { Bc = job.Bc ?? Fabric.Of(models.Rock.Mesh).Boundary };
         return new Baseline(labels is null ? job : Fix(job, summary, histogram), region, summary, histogram, [.. models.Rock.Warnings, .. partial])
         {
             Porosity = models.Rock.Porosity,

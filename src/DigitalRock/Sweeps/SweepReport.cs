@@ -52,7 +52,8 @@ internal sealed class SweepReport(Sweep sweep, IReadOnlyList<RunOutcome> outcome
         {
             page.Headlines([.. wet ? [Headline(Saturated[0])] : Array.Empty<Headline>(), Headline(Bulk), Headline(Shear), Headline(Porosity)]);
             foreach (int axis in VariedAxes)
-                page.Section($"Against {Keys[axis]}").Plots((Keys[axis] == "fluid" && wet ? Saturated : Plotted).Select(measure => Against(axis, measure)));
+                page.Section($"Against {Keys[axis]}")
+                    .Plots((Keys[axis] == "fluid" && wet ? Saturated : Plotted).Select(measure => Against(axis, measure)));
             if (Values(Porosity).Distinct().Count() > 1)
                 page.Section("Against porosity").Plots(Plotted.Select(AgainstPorosity));
         }

@@ -21,7 +21,8 @@ public sealed class AnisotropyTests : IDisposable
         var found = AnisotropyResult.Of(Turned(Shale, Axis(tiltDeg, azimuthDeg)), 2.2);
 
         Assert.InRange(Angle(found, Axis(tiltDeg, azimuthDeg)), 0, 0.05);
-        Assert.Equal([Shale.Epsilon, Shale.Delta, Shale.Gamma, 0], [found.Thomsen.Epsilon.Value, found.Thomsen.Delta.Value, found.Thomsen.Gamma.Value, found.Misfit],
+        Assert.Equal([Shale.Epsilon, Shale.Delta, Shale.Gamma, 0],
+            [found.Thomsen.Epsilon.Value, found.Thomsen.Delta.Value, found.Thomsen.Gamma.Value, found.Misfit],
             (a, b) => Math.Abs(a - b) < 2e-4);
         var waves = Enumerable.Range(0, 901).Select(tenths => WaveVelocities.Phase(Shale, 2.2, tenths / 10.0)).ToArray();
         Assert.Equal(waves.Min(wave => wave.VpKmS), found.VpMinKmS, 1e-4);
@@ -54,9 +55,11 @@ public sealed class AnisotropyTests : IDisposable
         var rock = Upscale.Run(Layers(30, 0) with { Out = folder });
 
         Assert.Contains("use the tensor rather than K and G", File.ReadAllText(Path.Combine(folder, "report.html")));
-        double[] plotted = [.. File.ReadLines(Path.Combine(folder, "plots", "stereonet-vp.csv")).Skip(1).Select(line => double.Parse(line.Split(',')[2], null))];
+        double[] plotted = [.. File.ReadLines(Path.Combine(folder, "plots", "stereonet-vp.csv")).Skip(1)
+            .Select(line => double.Parse(line.Split(',')[2], null))];
         Assert.Equal(rock.Anisotropy.VpMaxKmS, plotted.Max(), 0.01);
-        Assert.Equal(rock.Anisotropy.Thomsen.Delta.Value, CliRun.Result("model", "thomsen", "--result", folder).GetProperty("delta").GetDouble(), 1e-6);
+        Assert.Equal(rock.Anisotropy.Thomsen.Delta.Value, CliRun.Result("model", "thomsen", "--result", folder).GetProperty("delta").GetDouble(),
+            1e-6);
         var across = CliRun.Result("model", "velocities-by-angle", "angle_deg=90", "--result", folder);
         Assert.Equal(rock.Anisotropy.VpMaxKmS, across.GetProperty("vp_km_s").GetDouble(), 0.15);
 
@@ -75,7 +78,8 @@ public sealed class AnisotropyTests : IDisposable
     [Fact]
     public void A_few_grains_have_no_tilt_though_chance_skews_them()
     {
-        var fabrics = Enumerable.Range(1, 12).Select(seed => Fabric.Of(new(Synthetic.Grains(GridSize.Cube(20), 0.2, 12, seed), [default, new(37, 44)]))).ToArray();
+        var fabrics = Enumerable.Range(1, 12)
+            .Select(seed => Fabric.Of(new(Synthetic.Grains(GridSize.Cube(20), 0.2, 12, seed), [default, new(37, 44)]))).ToArray();
         Assert.Contains(fabrics, fabric => fabric.Skew > 0.04);
         Assert.DoesNotContain(fabrics, fabric => fabric.IsTilted);
     }
@@ -85,7 +89,8 @@ public sealed class AnisotropyTests : IDisposable
     {
         var job = Layers(30, 20) with { Device = "cpu", Crop = "0:16,0:16,:" };
         var single = Upscale.Run(job);
-        var shared = ThreadRanks.Run(3, ranks => Upscale.Compute(new(job with { Mpi = true }), new Work { Ranks = ranks, Threads = 1 }).Result.Fabric);
+        var shared = ThreadRanks.Run(3, ranks =>
+            Upscale.Compute(new(job with { Mpi = true }), new Work { Ranks = ranks, Threads = 1 }).Result.Fabric);
         Assert.Equal([single.Fabric, single.Fabric, single.Fabric], shared);
     }
 
@@ -96,7 +101,8 @@ public sealed class AnisotropyTests : IDisposable
         return new Job { Volume = volume, Phase = ["1:37/44/2.65", "2:12/6/2.6"] };
     }
 
-    private static Direction Axis(double tiltDeg, double azimuthDeg) => Direction.Of(double.CosPi(tiltDeg / 180), double.DegreesToRadians(azimuthDeg));
+    private static Direction Axis(double tiltDeg, double azimuthDeg) =>
+        Direction.Of(double.CosPi(tiltDeg / 180), double.DegreesToRadians(azimuthDeg));
 
     private static double Angle(AnisotropyResult found, Direction axis) =>
         double.RadiansToDegrees(Math.Acos(Math.Min(1, Math.Abs(found.SymmetryAxis.Select((part, i) => part * axis[i]).Sum()))));

@@ -31,10 +31,12 @@ public sealed class StressTests : IDisposable
     {
         double length = Math.Sqrt((x * x) + (y * y) + (z * z));
         double Distance(int i, int j, int k, double along) =>
-            Math.Sqrt(Math.Pow(i - 20 - (along * x / length), 2) + Math.Pow(j - 20 - (along * y / length), 2) + Math.Pow(k - 20 - (along * z / length), 2));
+            Math.Sqrt(Math.Pow(i - 20 - (along * x / length), 2) + Math.Pow(j - 20 - (along * y / length), 2)
+                + Math.Pow(k - 20 - (along * z / length), 2));
         var pair = LabelVolume.From(GridSize.Cube(41), (i, j, k) => Math.Min(Distance(i, j, k, 8), Distance(i, j, k, -8)) < 10 ? 1 : 0);
 
-        var mesh = new ContactMesh(new VoxelMesh(pair, [default, new(100, 50)]), Work.Default, oriented: true).Stressed([10, 20, 50], mpa => (mpa / 100, mpa / 100));
+        var mesh = new ContactMesh(new VoxelMesh(pair, [default, new(100, 50)]), Work.Default, oriented: true)
+            .Stressed([10, 20, 50], mpa => (mpa / 100, mpa / 100));
 
         // On voxels, an oblique neck is cut up to 6° off that line.
         Assert.Equal(((10.0 * x * x) + (20 * y * y) + (50 * z * z)) / (length * length), mesh.Material(2).BulkGpa, 4.5);
@@ -57,13 +59,15 @@ public sealed class StressTests : IDisposable
     public void Contacts_that_share_labels_keep_their_moduli_and_their_minerals()
     {
         var labels = LabelVolume.From(grains.Size, (x, y, z) => grains[x, y, z] * (1 + (((7 * x) + (31 * y) + (53 * z)) % 120)));
-        var welded = new VoxelMesh(labels, [.. Enumerable.Range(0, 121).Select(label => label == 0 ? default : new Physics.Moduli(10 + (label / 4.0), 10 + (label / 4.0)))])
+        var welded = new VoxelMesh(labels,
+            [.. Enumerable.Range(0, 121).Select(label => label == 0 ? default : new Physics.Moduli(10 + (label / 4.0), 10 + (label / 4.0)))])
         { MineralsGpa = [.. Enumerable.Range(0, 121).Select(label => label % 2 == 0 ? 40.0 : 70)] };
         var contacts = new ContactMesh(welded, Work.Default, oriented: true);
 
         var (even, stressed) = (contacts.Softened(0.2), contacts.Stressed([10, 10, 50], mpa => (0.2 + ((mpa - 30) / 2000), 0.2)));
 
-        foreach (var (z, at) in from z in Enumerable.Range(0, 32) from at in Enumerable.Range(0, 32 * 32) where labels.Planes[z][at] > 0 select (z, at))
+        var solid = from z in Enumerable.Range(0, 32) from at in Enumerable.Range(0, 32 * 32) where labels.Planes[z][at] > 0 select (z, at);
+        foreach (var (z, at) in solid)
         {
             Assert.InRange(stressed.Material(stressed.Labels.Planes[z][at]).PWaveGpa / even.Material(even.Labels.Planes[z][at]).PWaveGpa, 0.9, 1.1);
             Assert.Equal(welded.MineralsGpa[labels.Planes[z][at]], stressed.MineralsGpa[stressed.Labels.Planes[z][at]]);

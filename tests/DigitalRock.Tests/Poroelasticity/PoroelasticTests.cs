@@ -21,9 +21,11 @@ public sealed class PoroelasticTests : IDisposable
     [InlineData("4/2=0.8,pore=0.2", 4, 0.2)]
     public void A_floating_fill_is_part_of_the_fluid(string fill, double fillGpa, double microporosity)
     {
-        static int Label(int x, int y, int z) => Math.Max(Math.Abs(x - 6), Math.Max(Math.Abs(y - 6), Math.Abs(z - 5))) switch { < 3 => 2, 3 => 0, _ => 1 };
+        static int Label(int x, int y, int z) =>
+            Math.Max(Math.Abs(x - 6), Math.Max(Math.Abs(y - 6), Math.Abs(z - 5))) switch { < 3 => 2, 3 => 0, _ => 1 };
         string folder = scratch["run"];
-        var rock = Upscale.Run(new Job { Volume = scratch.Raw(GridSize.Cube(12), Label), Phase = ["1:quartz", $"2:{fill}"], Fluid = Fluid, Out = folder });
+        string volume = scratch.Raw(GridSize.Cube(12), Label);
+        var rock = Upscale.Run(new Job { Volume = volume, Phase = ["1:quartz", $"2:{fill}"], Fluid = Fluid, Out = folder });
 
         double cavity = 343.0 / 1728, solid = (1 - microporosity) * 125 / 1728;
         double suspension = cavity / ((solid / fillGpa) + ((cavity - solid) / FluidGpa));
@@ -87,7 +89,8 @@ public sealed class PoroelasticTests : IDisposable
     {
         var grains = Synthetic.Grains(GridSize.Cube(32), 0.25, 16, 5);
         var scan = Synthetic.Scan(grains, blur: 0.7, noise: 0.02, seed: 1);
-        string volume = scratch.Raw(scan.Size, (x, y, z) => (int)(scan.Plane<byte>(z)[(32 * y) + x] * (x < 16 ? 0.6 : 0.6 + (0.4 * grains[x, y, z]))));
+        string volume = scratch.Raw(scan.Size, (x, y, z) =>
+            (int)(scan.Plane<byte>(z)[(32 * y) + x] * (x < 16 ? 0.6 : 0.6 + (0.4 * grains[x, y, z]))));
         var rock = Upscale.Run(new Job { Volume = volume, Phase = ["1:37/44", "2:37.001/20"] });
         Assert.NotNull(rock.Subvoxel);
         AssertClosedForm(rock, 7);

@@ -26,7 +26,8 @@ internal static class AnisotropySection
 
     public static string Verdict(AnisotropyResult anisotropy) =>
         $"Vp varies by {Percent(anisotropy.VpVariation)} with direction, and shear waves split by up to {Percent(anisotropy.SplittingMax)}, so "
-        + (Math.Max(anisotropy.VpVariation, anisotropy.SplittingMax) < Notable ? "K and G describe the rock well." : "use the tensor rather than K and G.");
+        + (Math.Max(anisotropy.VpVariation, anisotropy.SplittingMax) < Notable ? "K and G describe the rock well."
+            : "use the tensor rather than K and G.");
 
     /// <summary>A header and the rows, with a column for the saturated rock if there is one.</summary>
     public static string[][] Table(UpscaleResult result)
@@ -40,7 +41,8 @@ internal static class AnisotropySection
             Row("Shear-wave splitting", rock => $"up to {Percent(rock.SplittingMax)}"),
             Row("Symmetry axis (x, y, z)", rock => string.Join(", ", rock.SymmetryAxis.Select(part => Show.Fixed(part, 3)))),
             Row("Its angle from z", rock => $"{Show.Fixed(rock.TiltDeg, 1)}°"),
-            Row("Thomsen's ε, δ, γ", rock => $"{Show.Fixed(rock.Thomsen.Epsilon, 3)}, {Show.Fixed(rock.Thomsen.Delta, 3)}, {Show.Fixed(rock.Thomsen.Gamma, 3)}"),
+            Row("Thomsen's ε, δ, γ", rock =>
+                $"{Show.Fixed(rock.Thomsen.Epsilon, 3)}, {Show.Fixed(rock.Thomsen.Delta, 3)}, {Show.Fixed(rock.Thomsen.Gamma, 3)}"),
             Row("Misfit of transverse isotropy", rock => Percent(rock.Misfit)),
         ];
     }
