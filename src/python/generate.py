@@ -29,7 +29,7 @@ from numpy.typing import ArrayLike
 from . import _calls
 from ._errors import checks_keywords
 from ._results import LabResult, Result, SegmentResult, SweepResult, UpscaleResult
-from ._types import Assignments, Material, Path, Paths, Phases, Progress, Rock, Size, Swept, Table, Text, Texts, Threshold, Volume
+from ._types import Assignments, Material, Numbers, Path, Paths, Phases, Progress, Rock, Size, Swept, Table, Text, Texts, Volume
 
 __version__ = "{version}"
 '''
@@ -39,7 +39,7 @@ BY_PLACEHOLDER = {
     "VOLUME": "Volume", "TABLE": "Table", "RESULT.json": "Rock", "XxYxZ": "Size", "MATERIAL": "Material", "LABEL:MATERIAL": "Phases",
     "FILE": "Path", "DIR": "Path", "FILE|DIR": "Paths",
 }
-BY_NAME = {"table": "Table", "threshold": "Threshold"}
+BY_NAME = {"table": "Table", "threshold": "Numbers", "pure_greys": "Numbers", "stress": "Numbers"}
 BY_TYPE = {"boolean": "bool", "integer": "int", "number": "float", "text": "Text"}
 
 

@@ -12,7 +12,7 @@ public sealed class ReportTests(Browser browser) : IDisposable
     private const string Hostile = "=1+1<marquee onstart=console.error(1)>x</marquee>";
 
     private static readonly LabelVolume Rock =
-        Synthetic.Grains(new GridSize(28, 24, 20), porosity: 0.2, grainDiameter: 9, seed: 1);
+        Synthetic.Grains(new GridSize(28, 24, 20), porosity: 0.2, grainDiameter: 12, seed: 1);
 
     private readonly Scratch scratch = new();
 
@@ -24,8 +24,8 @@ public sealed class ReportTests(Browser browser) : IDisposable
         var result = UpscaleResult.Load(scratch["out"]);
         string[] inOrder =
         [
-            $"Bulk modulus K\n{Show.Number(result.BulkModulusGpa)} GPa", "How far to trust it", "As scanned", "Filtered",
-            "Segmented", "Histogram", Invariant($"{result.StiffnessGpa[0, 0]:0.00}"), "between its bounds", "Where K could lie",
+            $"Bulk modulus K\n{Show.Number(result.BulkModulusGpa)} GPa", "How far to trust it", "As scanned", "Share of solid",
+            "Share that bears load", "Phase 1", Invariant($"{result.StiffnessGpa[0, 0]:0.00}"), "between its bounds", "Where K could lie",
             "Digital rock with soft pores", "Mavko–Jizba", "Convergence", "digitalrock upscale",
         ];
         int at = 0;
@@ -112,7 +112,7 @@ public sealed class ReportTests(Browser browser) : IDisposable
 
     private string Grey()
     {
-        VolumeWriter.Write(scratch["it's a scan & more.tif"], Synthetic.Scan(Rock, blur: 0.7, noise: 8, seed: 2));
+        VolumeWriter.Write(scratch["it's a scan & more.tif"], Synthetic.Scan(Rock, blur: 0.7, noise: 0.05, seed: 2));
         return scratch["it's a scan & more.tif"];
     }
 

@@ -9,7 +9,7 @@ internal static class LabelErrors
 {
     public static void Print(KnownRock[] rocks)
     {
-        var work = Work.Default;
+        var (work, plain) = (Work.Default, new HomogenizeOptions { Boundary = BoundaryCondition.Mixed });
         foreach (int bin in (int[])[2, 4])
         {
             var runs = rocks.SelectMany(rock =>
@@ -18,11 +18,11 @@ internal static class LabelErrors
                 var greys = new Scanner(bin).Scan(rock.Labels, seed: bin, work).Filter();
                 var clean = new Scanner(bin, Noise: 0).Scan(rock.Labels, seed: 0, work).Filter(new() { Kind = FilterKind.None });
                 var labels = clean.Segment(ThresholdRule.ForPorosity(rock.Porosity)).Labels.AsVolume().Filter().Segment();
-                var extrapolated = Homogenize.Run(labels, materials, new() { Subvoxel = true });
+                var extrapolated = Homogenize.Run(labels, materials, plain with { Subvoxel = true });
                 (string Way, Homogenized Found)[] ways =
                 [
-                    ("greys by Otsu's threshold", Homogenize.Run(greys.Segment(ThresholdRule.ByOtsu()), materials)),
-                    ("labels at the true porosity", Homogenize.Run(labels, materials)),
+                    ("greys by Otsu's threshold", Homogenize.Run(greys.Segment(ThresholdRule.ByOtsu()), materials, plain)),
+                    ("labels at the true porosity", Homogenize.Run(labels, materials, plain)),
                     ("those with --subvoxel", extrapolated),
                 ];
                 return ways.Select(each => (each.Way, each.Found, rock.Truth));

@@ -15,10 +15,7 @@ internal sealed record Fabric(double Skew, bool IsTilted)
     // That of layers which are tilted by 2.3°.
     private const double LeastSkew = 0.04;
 
-    // In standard errors, from the scatter among blocks. A few grains have a skew by chance.
-    private const double Significant = 4;
-
-    private const int Side = 4, Blocks = Side * Side * Side, Planes = 3;
+    private const int Side = 4, Blocks = Side * Side * Side, Planes = 3, Stiffest = 1000;
 
     // Of a larger volume, rows with about so many voxels in all are looked at.
     private const long Sample = 1 << 18;
@@ -34,7 +31,7 @@ internal sealed record Fabric(double Skew, bool IsTilted)
             stiffest = Math.Max(stiffest, mesh.Material(label).PWaveGpa);
         int[] levels = new int[256];
         for (int label = 0; label < 256 && stiffest > 0; label++)
-            levels[label] = (int)(1000 * mesh.Material(label).PWaveGpa / stiffest);
+            levels[label] = (int)(Stiffest * mesh.Material(label).PWaveGpa / stiffest);
         long[] sums = Diagonals(mesh.Labels, levels, mesh.Labels.Ranks.Place(mesh.Labels.Size.Z).First, mesh.Size);
         mesh.Labels.Ranks?.Sum(sums);
 
@@ -42,12 +39,13 @@ internal sealed record Fabric(double Skew, bool IsTilted)
         for (int plane = 0; plane < Planes; plane++)
         {
             double difference = 0, total = 0, scatter = 0;
-            for (int at = 2 * plane; at < sums.Length; at += 2 * Planes)
+            for (int at = 2 * plane; at < sums.Length - 1; at += 2 * Planes)
                 (difference, total) = (difference + sums[at] - sums[at + 1], total + sums[at] + sums[at + 1]);
             double skew = difference / Math.Max(total, 1);
-            for (int at = 2 * plane; at < sums.Length; at += 2 * Planes)
+            for (int at = 2 * plane; at < sums.Length - 1; at += 2 * Planes)
                 scatter += Math.Pow(sums[at] - sums[at + 1] - (skew * (sums[at] + sums[at + 1])), 2);
-            bool isTilted = Math.Abs(skew) > LeastSkew && Math.Abs(difference) > Significant * Math.Sqrt(scatter);
+            double walls = Math.Cbrt(mesh.Size.Count) * total / (2.0 * Stiffest * Stiffest * sums[^1]);
+            bool isTilted = Math.Abs(skew) > LeastSkew && Math.Abs(difference) > Significant(walls) * Math.Sqrt(scatter);
             fabric = new(Math.Max(fabric.Skew, Math.Abs(skew)), fabric.IsTilted || isTilted);
         }
         return fabric;
@@ -63,11 +61,16 @@ internal sealed record Fabric(double Skew, bool IsTilted)
             + "is too weak and its axis wrong. Leave out --bc, or use --bc periodic."]
         : [];
 
-    // For each block and plane, the squared changes along either diagonal. Ranks' slabs begin on even planes, so pairs of planes do too.
+    // In standard errors, from the scatter among blocks. Where a line through the volume meets few walls, one grain fills many blocks,
+    // and its own tilt would pass for the rock's.
+    private static double Significant(double walls) => 6 + (30 / (walls * walls));
+
+    // For each block and plane, the squared changes along either diagonal; and last, the voxels that were looked at. Ranks' slabs begin
+    // on even planes, so pairs of planes do too.
     [MethodImpl(Hot.Loop)]
     private static long[] Diagonals(LabelVolume labels, int[] levels, int firstPlane, GridSize whole)
     {
-        long[] sums = new long[2 * Planes * Blocks];
+        long[] sums = new long[(2 * Planes * Blocks) + 1];
         ulong every = (ulong)Math.Max(1, whole.Count / 2 / Sample);
         for (int z = 0; z + 1 < labels.Size.Z; z += 2)
             for (int y = 0; y + 1 < whole.Y; y++)
@@ -79,6 +82,7 @@ internal sealed record Fabric(double Skew, bool IsTilted)
                 ReadOnlySpan<byte> row = labels.Row(y, z), beside = labels.Row(y + 1, z), above = labels.Row(y, z + 1),
                     far = labels.Row(y + 1, z + 1);
                 int block = Side * ((Side * y / whole.Y) + (Side * (Side * (firstPlane + z) / whole.Z)));
+                sums[^1] += row.Length - 1;
                 for (int x = 0; x + 1 < row.Length; x++)
                 {
                     int at = 2 * Planes * (block + (Side * x / whole.X));

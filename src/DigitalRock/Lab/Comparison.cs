@@ -16,7 +16,7 @@ internal static class Comparison
         if (points.Length == 0)
             return null;
         var dry = digital.StiffnessGpa.Voigt;
-        var rock = new PorousRock(digital.Porosity, digital.DensityGCm3, digital.Mineral.BulkGpa);
+        var rock = PorousRock.Of(digital);
         if ((fit.IsSaturated ? rock.ByGassmann(dry, fluid) : ElasticValues.Of(dry, digital.DensityGCm3)) is not { } computed)
             return null;
         return new LabComparison

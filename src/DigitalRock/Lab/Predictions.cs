@@ -46,7 +46,7 @@ internal sealed class Predictions(LabFit fit, SoftPorosityModel? fitted, double 
         if (digital is null)
             return point;
 
-        var rock = new PorousRock(digital.Porosity, digital.DensityGCm3, digital.Mineral.BulkGpa);
+        var rock = PorousRock.Of(digital);
         var softened = model.InFrame(digital.StiffnessGpa.Voigt);
         var corrected = softened.ModuliAt(pressure);
         return point with
@@ -61,18 +61,28 @@ internal sealed class Predictions(LabFit fit, SoftPorosityModel? fitted, double 
 /// <summary>What fluid substitution needs to know of a dry rock besides its moduli. NaN stands for what is unknown.</summary>
 internal sealed record PorousRock(double Porosity, double DensityGCm3, double MineralGpa)
 {
+    /// <summary>Brown and Korringa's 1/K_s − 1/K_φ. With several minerals it adds to the fluid's compliance.</summary>
+    private double UnevenPerGpa { get; init; }
+
+    public static PorousRock Of(ComputedRock digital) => new(digital.Porosity, digital.DensityGCm3, digital.Unjacketed.BulkGpa)
+    {
+        UnevenPerGpa = (1 / digital.Unjacketed.BulkGpa) - (1 / digital.Unjacketed.PoreGpa),
+    };
+
     /// <summary>The rock with a fluid, at low frequency; null if the dry moduli or the porosity do not allow it.</summary>
     public ElasticValues? ByGassmann(Moduli dry, Material? fluid) => fluid is null || !Allows(dry) ? null : With(fluid,
-        dry with { BulkGpa = Gassmann.SaturatedBulkModulus(dry.BulkGpa, MineralGpa, fluid.Moduli.BulkGpa, Porosity) });
+        dry with { BulkGpa = Gassmann.SaturatedBulkModulus(dry.BulkGpa, MineralGpa, FluidGpa(fluid), Porosity) });
 
     /// <summary>The same at high frequency, with the soft pores of a model.</summary>
     public ElasticValues? ByMavkoJizba(Moduli dry, SoftPorosityModel model, double pressureMpa, Material? fluid)
     {
         var (stiff, soft) = (model.StiffAt(pressureMpa), model.SoftPorosityAt(pressureMpa));
         return fluid is not null && Allows(dry) && Allows(stiff) && soft >= 0
-            ? With(fluid, MavkoJizba.SaturatedModuli(dry, stiff.BulkGpa, MineralGpa, fluid.Moduli.BulkGpa, soft, Porosity))
+            ? With(fluid, MavkoJizba.SaturatedModuli(dry, stiff.BulkGpa, MineralGpa, FluidGpa(fluid), soft, Porosity))
             : null;
     }
+
+    private double FluidGpa(Material fluid) => fluid.Moduli.BulkGpa / (1 + (fluid.Moduli.BulkGpa * UnevenPerGpa));
 
     private bool Allows(Moduli dry) => Porosity >= 0 && dry.BulkGpa >= 0 && dry.BulkGpa <= MineralGpa;
 

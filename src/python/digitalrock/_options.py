@@ -12,7 +12,7 @@ from ._session import Session
 
 # The kinds of option are the names of their types in _types. These are the ones that may be given more than once.
 _REPEATABLE = {"Texts", "Paths", "Assignments", "Phases"}
-_SEPARATORS = {"Assignments": "=", "Phases": ":", "Size": "x", "Threshold": ","}
+_SEPARATORS = {"Assignments": "=", "Phases": ":", "Size": "x", "Numbers": ","}
 
 
 def flags(session: Session, options: Mapping[str, Any], kinds: Mapping[str, str]) -> list[str]:
@@ -28,7 +28,7 @@ def words(session: Session, name: str, kind: str, value: Any) -> list[str]:
         return [{"Volume": session.volume, "Table": session.table, "Rock": session.rock}[kind](value)]
     if isinstance(value, Mapping) and kind in ("Assignments", "Phases"):
         return [f"{key}{_SEPARATORS[kind]}{_material(name, item)}" for key, item in value.items()]
-    if is_sequence(value) and kind in ("Size", "Threshold"):
+    if is_sequence(value) and kind in ("Size", "Numbers"):
         return [_SEPARATORS[kind].join(text(name, item) for item in value)]
     items = value if is_sequence(value) and kind in _REPEATABLE else [value]
     texts = [_material(name, item) if kind == "Material" else text(name, item) for item in items]

@@ -85,6 +85,16 @@ public sealed class AnisotropyTests : IDisposable
     }
 
     [Fact]
+    public void Nor_have_small_crops_of_a_real_sandstone()
+    {
+        var rock = ScanStages.Read(Needs.Data("volumes/bentheimer_fine_240x240x240.raw.gz")).ToModel().Mesh;
+        var fabrics = Enumerable.Range(0, 27).Select(i => new Box(0, 80, 0, 80, 0, 80).Moved(80 * (i % 3), 80 * (i / 3 % 3), 80 * (i / 9)))
+            .Select(box => Fabric.Of(rock with { Labels = rock.Labels.Crop(box) })).ToArray();
+        Assert.Contains(fabrics, fabric => fabric.Skew > 0.1);
+        Assert.DoesNotContain(fabrics, fabric => fabric.IsTilted);
+    }
+
+    [Fact]
     public void Ranks_find_the_same_fabric()
     {
         var job = Layers(30, 20) with { Device = "cpu", Crop = "0:16,0:16,:" };

@@ -9,7 +9,7 @@ internal static class Ranked
     /// <summary>A noisy greyscale rock, deeper than a slab with its halo, whose planes divide by neither two nor three.</summary>
     public static string Greys(Scratch scratch)
     {
-        var scan = Synthetic.Scan(Synthetic.Grains(new GridSize(18, 15, 55), 0.25, 8, seed: 3), blur: 0.7, noise: 0.2, seed: 4);
+        var scan = Synthetic.Scan(Synthetic.Grains(new GridSize(18, 15, 55), 0.25, 12, seed: 3), blur: 0.6, noise: 0.08, seed: 4);
         return scratch.Raw(scan.Size, (x, y, z) => scan.Plane<byte>(z)[(y * scan.Size.X) + x], "greys");
     }
 

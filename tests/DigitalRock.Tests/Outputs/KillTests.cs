@@ -23,7 +23,7 @@ public sealed class KillTests : IDisposable
     [InlineData("model velocities shear_modulus_gpa=15 density_g_cm3=2 --out OUT", "bulk_modulus_gpa=10:20:1", "bulk_modulus_gpa=30")]
     [InlineData("segment SCAN --out OUT/labels.mhd", "--threshold 100", "--crop :30,:30,:30")]
     [InlineData("convert SCAN OUT/scan.nhdr", "--crop :9,:,:", "--crop :,:30,:")]
-    [InlineData("mesh SCAN --out OUT/rock.vtu", "--crop :9,:9,:9", "--crop :30,:30,:30")]
+    [InlineData("mesh SCAN --out OUT/rock.vtu", "--crop :20,:20,:20", "--crop :30,:30,:30")]
     [InlineData("generate grains --out OUT/pack.tif", "--size 16", "--size 40")]
     public void A_command_that_is_killed_while_it_writes_leaves_the_old_run_or_the_new_one(string command, string first, string second)
     {

@@ -35,6 +35,9 @@ public sealed class PoroelasticTests : IDisposable
         Assert.Equal(7, rock.Iterations.Count);
         var model = CliRun.Result("model", "brown-korringa", "fluid_gpa=2.25", "--result", folder);
         Assert.Equal(exact, model.GetProperty("saturated_gpa").GetDouble(), 1e-3 * exact);
+        string plug = scratch.Write("lab.csv", "pressure_mpa,state,vp_km_s,vs_km_s,density_g_cm3\n40,saturated,4.5,2.8,2.4\n");
+        var compared = Upscale.Run(rock.Job with { Lab = plug, Out = null }).Lab.Fits.Single().Comparison;
+        Assert.Equal(exact, compared.Digital.BulkModulusGpa.Value, 1e-3 * exact);
     }
 
     [Fact]

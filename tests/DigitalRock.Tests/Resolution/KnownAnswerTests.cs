@@ -2,6 +2,7 @@ using System.Numerics;
 using DigitalRock.Fem;
 using DigitalRock.Imaging;
 using DigitalRock.Physics;
+using DigitalRock.Resolution;
 
 namespace DigitalRock.Tests;
 
@@ -85,6 +86,18 @@ public sealed class KnownAnswerTests : IDisposable
 
         AssertWithin(0.05, Truth(rock), result.StiffnessGpa);
         Assert.Equal((double)rock.Counts()[0] / rock.Size.Count, result.Porosity, 0.01);
+    }
+
+    [Theory]
+    [InlineData(0.05, 0.02)]
+    [InlineData(0.25, 0.1)]
+    public void Pores_that_the_scan_does_not_show_soften_the_grains_as_random_ones_do(double porosity, double limit)
+    {
+        var noise = Synthetic.Scan(LabelVolume.From(GridSize.Cube(40), (_, _, _) => 1), blur: 0, noise: 0.3, seed: 1);
+        var grain = noise.Filter(new() { Kind = FilterKind.Gaussian, Strength = 1.2, Plug = PlugHandling.Keep })
+            .Segment(ThresholdRule.ForPorosity(porosity)).Labels;
+
+        AssertWithin(limit, Truth(grain), Stiffness.Isotropic(Micropores.InGrains(Quartz, porosity, default)));
     }
 
     [Theory]

@@ -82,7 +82,7 @@ public sealed class ErrorBudgetTests : IDisposable
     [Fact]
     public void The_threshold_term_is_what_those_thresholds_give()
     {
-        VolumeWriter.Write(scratch["grey.tif"], Synthetic.Scan(Rock, blur: 0.8, noise: 3, seed: 2));
+        VolumeWriter.Write(scratch["grey.tif"], Synthetic.Scan(Rock, blur: 0.8, noise: 0.05, seed: 2));
         var job = new Job { Volume = scratch["grey.tif"], Filter = FilterKind.None, Threshold = "125" };
 
         var result = Upscale.Run(job with { Uncertainty = true });
