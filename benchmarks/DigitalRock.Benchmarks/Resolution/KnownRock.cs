@@ -35,6 +35,9 @@ internal sealed record KnownRock(string Name, LabelVolume Labels, string[] Miner
         return new(name, labels, minerals, [.. File.ReadLines(truth).Select(line => double.Parse(line, CultureInfo.InvariantCulture))]);
     }
 
+    public static double Energy(Stiffness stiffness, double[] strain) =>
+        Voigt.Dot([.. stiffness.ToRows().Select(row => Voigt.Dot(row, strain))], strain);
+
     // Halving the elements removes half of their error.
     private static double[] TrueEnergies(LabelVolume labels, string[] minerals, Work work)
     {
@@ -42,8 +45,6 @@ internal sealed record KnownRock(string Name, LabelVolume Labels, string[] Miner
         Stiffness Solve(LabelVolume voxels) => Homogenizer.Solve(new VoxelMesh(voxels, materials), Solver, new CpuDevice(), work).Stiffness;
         var doubled = new GridSize(2 * labels.Size.X, 2 * labels.Size.Y, 2 * labels.Size.Z);
         var (plain, cut) = (Solve(labels), Solve(LabelVolume.From(doubled, (x, y, z) => labels[x / 2, y / 2, z / 2])));
-        static double Energy(Stiffness stiffness, double[] strain) =>
-            Voigt.Dot([.. stiffness.ToRows().Select(row => Voigt.Dot(row, strain))], strain);
         return [.. Homogenizer.Strains.Select(strain => Math.Max((2 * Energy(cut, strain)) - Energy(plain, strain), 0))];
     }
 }

@@ -15,6 +15,9 @@ internal sealed record KnownScan(KnownRock Rock, PartialVolumes Shares, bool Was
 
     public static readonly SolverOptions Solver = new() { Tolerance = 3e-3, MaxIterations = 60 };
 
+    /// <summary>How much of the mineral's stiffness the pores have taken, as a logarithm. Errors grow with it.</summary>
+    public double Softness => Math.Clamp(Math.Log(Shares.Minerals[0].PWaveGpa / Rock.Truth.PWaveGpa), 0, 3);
+
     /// <summary>
     /// Null if the scan is refused, or shows no pores. The porosity is given where the product asks for it, and otherwise if
     /// <paramref name="givesPorosity"/> says so of the scan's phases. Two minerals are given their greys, which coarse scans may not show.

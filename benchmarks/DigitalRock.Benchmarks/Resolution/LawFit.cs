@@ -90,9 +90,9 @@ internal static class LawFit
     {
         if (Draw(rocks, seed) is not ({ } scan, var scanner, var random))
             return ([], 0);
-        double softness = Math.Min(Math.Log(scan.Shares.Minerals[0].PWaveGpa / scan.Rock.Truth.PWaveGpa), 3);
         double coarseness = scanner.Bin * Math.Max(scanner.Blur, 0.55) * (1 + (4 * scanner.Noise)) * (1 + (5 * scan.Shares.PoreDoubt));
-        return (LawGradient.Of(law, scan, [0, random.Next(1, 6)]), 0.012 * coarseness * (0.15 + Math.Max(softness, 0)));
+        return (LawGradient.Of(law, scan, [0, random.Next(1, 6)]),
+            0.012 * coarseness * (scan.Rock.Name == "cavity" ? scan.Softness : 0.15 + scan.Softness));
     }
 
     private static void Update(float[] weights, float[][] covariance, float[] slopes, double error, double variance, float forgetting)

@@ -29,12 +29,12 @@ internal sealed record LawGradient(double Error, float[] Slopes)
             return new((high.BulkGpa - low.BulkGpa) / step, (high.ShearGpa - low.ShearGpa) / step);
         }
         var slopes = model.Mesh with { Materials = [default, .. Enumerable.Range(1, model.Materials.Count - 1).Select(Slope)] };
+        var solver = KnownScan.Solver with { Tolerance = Math.Clamp(0.01 * scan.Softness, 1e-4, KnownScan.Solver.Tolerance) };
         var cases = Array.ConvertAll(loads, load =>
         {
             double[] strain = Homogenizer.Strains[load];
-            var nodes = Homogenizer.Displace(model.Mesh, strain, KnownScan.Solver, new CpuDevice(), work);
-            double floor =
-                Floor * Voigt.Dot([.. Stiffness.Isotropic(model.Composition.Mineral).ToRows().Select(row => Voigt.Dot(row, strain))], strain);
+            var nodes = Homogenizer.Displace(model.Mesh, strain, solver, new CpuDevice(), work);
+            double floor = Floor * KnownRock.Energy(Stiffness.Isotropic(model.Composition.Mineral), strain);
             double energy = Voigt.Dot([.. nodes.MeanStressGpa], strain) + floor;
             return (Field: new VoxelField(slopes, nodes, strain), Energy: energy, Truth: scan.Rock.Energies[load] + floor,
                 Sums: new Vector<float>[law.Weights.Length]);

@@ -1,4 +1,6 @@
+using DigitalRock.Fem;
 using DigitalRock.Imaging;
+using DigitalRock.Physics;
 
 namespace DigitalRock.Benchmarks;
 
@@ -7,7 +9,7 @@ namespace DigitalRock.Benchmarks;
 /// <param name="cache">Keeps each rock with its truth, which takes a solve of eight times the voxels.</param>
 internal sealed class RockLibrary(string data, string cache)
 {
-    private const int TrainingRocks = 240, TrainingSide = 96, JudgingSide = 144;
+    private const int TrainingRocks = 240, Cavities = 12, TrainingSide = 96, JudgingSide = 144;
 
     private static readonly Work OneThread = new() { Threads = 1 };
 
@@ -19,8 +21,10 @@ internal sealed class RockLibrary(string data, string cache)
     private readonly Lazy<LabelVolume> berea = Labels(data, "berea.zip"), bentheimer = Labels(data, "bentheimer_labels_512x512x512.raw.gz");
 
     /// <summary>Seeded rocks and crops of Berea and of Stanford's Bentheimer. One in two has gaps, a fracture or micropores too.</summary>
-    public KnownRock[] Training() => All(TrainingRocks, seed =>
+    public KnownRock[] Training() => All(TrainingRocks + Cavities, seed =>
     {
+        if (seed >= TrainingRocks)
+            return Cavity(new Random(seed), Minerals[seed % 2][0]);
         var (kind, minerals, random) = (Kinds[seed % Kinds.Length], Minerals[seed % Minerals.Length], new Random(seed));
         var shapes = new RockShapes(TrainingSide, random, OneThread);
         return KnownRock.Cached(cache, $"{kind}-{seed}", minerals, () =>
@@ -63,6 +67,15 @@ internal sealed class RockLibrary(string data, string cache)
             KnownRock.Cached(cache, "voids-cement", ["calcite"],
                 () => ScanStages.Read(cement, new() { Crop = "0:120,0:120,0:120" }).Filter().Segment(ThresholdRule.ByOtsu()).Labels, Work.Default),
         ];
+    }
+
+    // A wide, smooth pore, whose truth is theory's: the others all have the staircase of their voxels.
+    private static KnownRock Cavity(Random random, string mineral)
+    {
+        var labels = Synthetic.Cavity(GridSize.Cube(TrainingSide), 11 + (9 * random.NextDouble()));
+        double porosity = (double)labels.Counts()[0] / labels.Size.Count;
+        var exact = Bounds.HashinShtrikmanUpper(new(porosity, default), new(1 - porosity, Material.Parse(mineral).Moduli));
+        return new("cavity", labels, [mineral], [.. Homogenizer.Strains.Select(strain => KnownRock.Energy(Stiffness.Isotropic(exact), strain))]);
     }
 
     private static Lazy<LabelVolume> Labels(string folder, string name) => new(() => Trial.Of(Path.Combine(folder, name)).Mesh.Labels);

@@ -25,19 +25,19 @@ internal sealed class PhaseFinder(Survey survey)
     {
         // The darkest peak is the pore, unless voxels lie deeper than noise and fringes can take them.
         var deepest = Deepest(margin: 0);
-        float deep = deepest.Average(probe => probe.Grey), fringe = FringeHeight(deep);
-        bool isDeeper = LiesBelowThePeaks(deep, fringe);
-        float dark = isDeeper ? deep : Peaks[0].Grey, main = MainSolid(dark), contrast = main - dark;
-        float steepest = Edges(dark, main).Where(probe => probe.Brightest < main + (2 * fringe) + Scatter).Median(probe => probe.Spread);
+        float bottom = deepest.Average(probe => probe.Grey), fringe = FringeHeight(bottom);
+        bool isDeeper = LiesBelowThePeaks(bottom, fringe);
+        float pore = isDeeper ? bottom : Peaks[0].Grey, main = MainSolid(pore), contrast = main - pore;
+        float steepest = Edges(pore, main).Where(probe => probe.Brightest < main + (2 * fringe) + Scatter).Median(probe => probe.Spread);
 
         // Where no pore is flat, the deepest voxels stand for it.
-        float slope = (deepest.Average(probe => probe.Around) - deep) / (main - deep);
+        float slope = (deepest.Average(probe => probe.Around) - bottom) / (main - bottom);
         bool isFlat = contrast == 0
-            || (!isDeeper && flat.Core(dark).Length >= FlatHistogram.FewestVoxels && (slope < Level || fringe > Level * contrast));
-        List<GreyPhase> phases = [new(isFlat ? flat.PureGrey(dark, contrast) : Deepest(margin: 1.5f * Scatter).Average(probe => probe.Raw))];
+            || (!isDeeper && flat.Core(pore).Length >= FlatHistogram.FewestVoxels && (slope < Level || fringe > Level * contrast));
+        List<GreyPhase> phases = [new(isFlat ? flat.PureGrey(pore, contrast) : Deepest(margin: 1.5f * Scatter).Average(probe => probe.Raw))];
 
-        var solids = Solids(dark, contrast);
-        if (solids is [var darkest, ..] && darkest == main && ThinPhase(dark, main, steepest) is { } thin)
+        var solids = Solids(pore, contrast);
+        if (solids is [var first, ..] && first == main && ThinPhase(pore, main, steepest) is { } thin)
             phases.Add(new(thin) { IsThin = true });
         phases.AddRange(solids.Select(peak => new GreyPhase(flat.PureGrey(peak, contrast)) { IsUniform = flat.IsUniform(peak) }));
 
@@ -60,35 +60,35 @@ internal sealed class PhaseFinder(Survey survey)
     }
 
     // Noise reaches as far up as down, so beside a lone peak a tail that is much longer than the other is of pores.
-    private bool LiesBelowThePeaks(float deep, float fringe) => Peaks[0].Grey - deep > (Peaks.Count == 1
+    private bool LiesBelowThePeaks(float bottom, float fringe) => Peaks[0].Grey - bottom > (Peaks.Count == 1
         ? Math.Min(NoiseReach * Scatter, 1.3f * (survey.Probes.Quantile(probe => probe.Grey, 0.999) - flat.Commonest))
         : (NoiseReach * Scatter) + (GreyPhases.FringeReach * fringe) + (0.3f * (flat.Commonest - Peaks[0].Grey)));
 
     // By how much the solid beside an edge is brighter than any mineral that it could be.
-    private float FringeHeight(float deep)
+    private float FringeHeight(float bottom)
     {
         float solid = Peaks.Count > 1 && flat.Commonest == Peaks[0].Grey ? Peaks[1].Grey : flat.Commonest;
         float[] minerals = [.. Peaks.Select(peak => peak.Grey).Where(grey => grey >= solid)];
-        var edges = Edges(Peaks[0].Grey < solid ? Peaks[0].Grey : deep, solid);
+        var edges = Edges(Peaks[0].Grey < solid ? Peaks[0].Grey : bottom, solid);
         return Math.Max(edges.Median(edge => edge.Brightest - minerals[GreyPhases.Nearest(minerals, edge.Brightest)]), 0);
     }
 
     // A microporous matrix may be commoner than the mineral that it is made of.
-    private float MainSolid(float dark) =>
-        Peaks.Where(peak => peak.Grey > dark).DefaultIfEmpty(Peaks[0]).MaxBy(peak => peak.Count * (flat.IsUniform(peak.Grey) ? 1 : 0.1)).Grey;
+    private float MainSolid(float pore) =>
+        Peaks.Where(peak => peak.Grey > pore).DefaultIfEmpty(Peaks[0]).MaxBy(peak => peak.Count * (flat.IsUniform(peak.Grey) ? 1 : 0.1)).Grey;
 
-    private float[] Solids(float dark, float contrast) =>
+    private float[] Solids(float pore, float contrast) =>
     [
         .. from peak in Peaks
-           where peak.Grey > dark + (2 * Distinct * contrast) && peak.Count >= LeastShare * survey.Flat.Length
+           where peak.Grey > pore + (2 * Distinct * contrast) && peak.Count >= LeastShare * survey.Flat.Length
            where !Peaks.Exists(other => other.Count > peak.Count && Math.Abs(other.Grey - peak.Grey) < Distinct * contrast)
            select peak.Grey,
     ];
 
     // The steeper half of the voxels that lie midway between two greys.
-    private Probe[] Edges(float dark, float solid)
+    private Probe[] Edges(float pore, float solid)
     {
-        var midway = Array.FindAll(survey.Probes, probe => Math.Abs(probe.Grey - ((dark + solid) / 2)) < 0.15f * (solid - dark));
+        var midway = Array.FindAll(survey.Probes, probe => Math.Abs(probe.Grey - ((pore + solid) / 2)) < 0.15f * (solid - pore));
         float usual = midway.Median(probe => probe.Spread);
         return Array.FindAll(midway, probe => probe.Spread >= usual);
     }

@@ -17,8 +17,10 @@ internal static class SolveWarnings
     {
         if (!solution.Converged)
         {
-            yield return Invariant($"NOT CONVERGED: after {solution.Iterations.Max()} iterations the estimated error is ")
-                + Invariant($"{solution.EstimatedError:G2}, above the tolerance of {options.Tolerance}. ")
+            string cause = solution.EstimatedError <= options.Tolerance
+                ? "the solve at twice the voxel size, which the extrapolation needs, missed"
+                : Invariant($"after {solution.Iterations.Max()} iterations the estimated error is {solution.EstimatedError:G2}, above");
+            yield return Invariant($"NOT CONVERGED: {cause} the tolerance of {options.Tolerance}. ")
                 + "Do not use these moduli. Raise --max-iterations, or loosen --tol.";
         }
     }

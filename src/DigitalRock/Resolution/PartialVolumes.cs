@@ -41,6 +41,11 @@ internal sealed record PartialVolumes(LevelledScan Scan, PhaseRoles Roles, Label
 
     public Moduli[] Minerals { get; } = [.. Roles.MineralLabels.Select(label => Materials[label].Moduli).Distinct()];
 
+    // Those of the minerals without their unseen pores, as --pure-greys would give them.
+    private double[] PureGreys =>
+        [.. Ends.Minerals.Select(grey => Ends.Pores[0] + (((double)grey - Ends.Pores[0]) / Compactness))
+            .Concat(Ends.Pores.Select(grey => (double)grey)).Order()];
+
     private Moduli Fill => Materials[Roles.PoreLabel].Moduli;
 
     /// <summary>Null unless the scan has both pores and solid.</summary>
@@ -66,11 +71,11 @@ internal sealed record PartialVolumes(LevelledScan Scan, PhaseRoles Roles, Label
             return new(scan, roles, materials, ends, SolidShares.Of(scan, ends, work)) { Compactness = whole.Compactness };
 
         // Grains that are darker than the pure grey that was given for them are porous throughout.
-        float shown = (float)phases.All[phases.Main].Grey, compactness = ends.Minerals.Length == 1 ? (shown - ends.Pores[0]) / ends.Contrast : 1;
+        float grains = (float)phases.All[phases.Main].Grey, compactness = ends.Minerals.Length == 1 ? (grains - ends.Pores[0]) / ends.Contrast : 1;
         if (options.PureGreys is null || compactness is not (> 0.3f and < 1))
             compactness = 1;
         else
-            ends = ends with { Minerals = [shown] };
+            ends = ends with { Minerals = [grains] };
         var read = new PartialVolumes(scan, roles, materials, ends, SolidShares.Of(scan, ends, work)) { Compactness = compactness };
         if (options.TotalPorosity is { } measured)
             return read.Meeting(measured, poreIsKnown: phases.PoreSlope == 0 || options.PureGreys is not null, work);
@@ -106,16 +111,15 @@ internal sealed record PartialVolumes(LevelledScan Scan, PhaseRoles Roles, Label
         double[] solids = [.. Solid.Solids.Select(share => Compactness * Math.Max(share, 0))];
         var composition =
             PhaseTable.Of(Materials, Roles.MineralLabels.Zip(solids, (label, share) => (label, share / Math.Max(solids.Sum(), 1))), Roles.PoreLabel);
-        double[] pure = [.. Ends.Pores.Concat(Ends.Minerals.Select(grey => grey + ((grey - Ends.Pores[0]) * ((1 / (float)Compactness) - 1))))
-            .Select(grey => (double)grey).Order()];
         var error = new LikelyError(law, Measures, PoreDoubt, composition.Mineral);
         double MineralGpa(Moduli moduli) => Roles.MineralLabels.Select(label => Materials[label]).First(material => material.Moduli == moduli)
             .MineralGpa;
         double[]? swelling = composition.SwellsUnevenly ? [0, .. minerals.SelectMany(moduli => Enumerable.Repeat(MineralGpa(moduli), steps))] : null;
         return new(VoxelMesh.Of(law.Apply(Solid, Measures, before, steps, work), table) with { MineralsGpa = swelling }, composition)
         {
+            // Labels beyond the table are those of grain contacts.
             Frame = new(label => label >= table.Length || BearingOf(label) >= LeastInFrame),
-            Correction = new(SubvoxelMethod.PartialVolumes, pure) { Extremes = error.Extremes },
+            Correction = new(SubvoxelMethod.PartialVolumes, PureGreys) { Extremes = error.Extremes },
             Warnings = [.. composition.PoreWarnings()],
             Notes = Micropores.Notes((1 - Compactness) * MineralShare(Solid.Solids)),
         };

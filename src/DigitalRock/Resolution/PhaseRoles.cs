@@ -17,6 +17,9 @@ internal sealed class PhaseRoles
     // Less of a darker phase than this is read as micropores, as clay is, and moves the moduli little whatever it is.
     private const double FewPercent = 0.05;
 
+    // So little of a phase moves nothing, even if it is read as pore.
+    private const double Trace = 0.002;
+
     // A blur of one voxel leaves less than this share of noise that is no coarser than a voxel.
     private const double MostLikeNoise = 0.4;
 
@@ -61,7 +64,12 @@ internal sealed class PhaseRoles
         int main = options.PureGreys is null && solids.Contains(found.Main) ? found.Main : solids.MaxBy(i => phases[i].Share);
         bool IsNamed(int i) => options.PureGreys is not null || (materials.NamedLabels.Contains(labels[i]) && labels[i] != labels[main]);
         double Solidity(int i) => (phases[i].Grey - phases[pores[0]].Grey) / (phases[main].Grey - phases[pores[0]].Grey);
-        int[] porous = [.. solids.Where(i => !IsNamed(i) && Solidity(i) < (phases[i].IsUniform ? NearlySolid : 1))];
+        if (solids.Where(i => Solidity(i) < 0).Sum(i => phases[i].Share) > Trace)
+        {
+            throw Refusal("The pore's grey lies between those of two minerals, so the edges between them would pass for pore.",
+                "To threshold the scan as it is: --threshold auto");
+        }
+        int[] porous = [.. solids.Where(i => Solidity(i) < (IsNamed(i) ? 0 : phases[i].IsUniform ? NearlySolid : 1))];
         if (options.TotalPorosity is null
             && Array.FindIndex(porous, i => phases[i] is { IsUniform: true, Share: > FewPercent } or { IsThin: true }) is >= 0 and var at)
         {

@@ -44,6 +44,8 @@ public static class Upscale
         settings.CheckTogether();
         var lab = settings.Lab is null ? null : new LabAnalysis(settings.Lab);
         var contacts = new ContactStage(settings.Contacts, lab?.Table);
+
+        // Contacts that were calibrated on a segmented rock are put into a segmented rock.
         if (contacts.NeedsSegmentedRock && settings.Subvoxel.When == Correcting.Greys)
             settings = new Settings(settings.Job with { Subvoxel = false }) { Usage = settings.Usage };
 

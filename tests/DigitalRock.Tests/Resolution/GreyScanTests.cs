@@ -66,6 +66,10 @@ public sealed class GreyScanTests : IDisposable
     }
 
     [Fact]
+    public void A_pore_that_is_brighter_than_one_mineral_and_darker_than_another_is_refused() =>
+        Assert.Contains("between those of two minerals", CliRun.Refusal("upscale", Scan("clay"), "--phase", "1:pore"));
+
+    [Fact]
     public void A_phase_that_the_scan_does_not_show_is_refused() =>
         Assert.Contains("names label 2", CliRun.Refusal("upscale", Sample, "--phase", "1:clay", "--phase", "2:quartz"));
 

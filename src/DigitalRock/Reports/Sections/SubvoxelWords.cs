@@ -13,6 +13,7 @@ internal static class SubvoxelWords
         bool fromGreys = correction.Method == SubvoxelMethod.PartialVolumes;
         string method = fromGreys
             ? $"Each voxel has a share of solid, between the pure greys {Greys(correction.PureGreys)}."
+            : result.ResolutionRange is null ? "The labels could not be extrapolated."
             : "The labels were solved at two resolutions, and extrapolated.";
         string range = result.ResolutionRange is not var (bulk, shear) ? ""
             : $" The resolution leaves K from {BudgetSection.Range(bulk)} and G from {BudgetSection.Range(shear)} GPa"
