@@ -12,7 +12,7 @@ namespace DigitalRock.Benchmarks;
 /// </summary>
 internal static class LawFit
 {
-    public const int UsualScans = 24_000;
+    public const int UsualScans = 22_000;
 
     private const int Batch = 8, ScansBetweenReports = 1000;
 
@@ -91,8 +91,10 @@ internal static class LawFit
         if (Draw(rocks, seed) is not ({ } scan, var scanner, var random))
             return ([], 0);
         double coarseness = scanner.Bin * Math.Max(scanner.Blur, 0.55) * (1 + (4 * scanner.Noise)) * (1 + (5 * scan.Shares.PoreDoubt));
-        return (LawGradient.Of(law, scan, [0, random.Next(1, 6)]),
-            0.012 * coarseness * (scan.Rock.Name == "cavity" ? scan.Softness : 0.15 + scan.Softness));
+        // A rock that is far softer than its porosity explains owes that to cracks, many of which no scan shows.
+        double cracked = Math.Max(scan.Softness / (5 * scan.Rock.Porosity), 1);
+        double scale = scan.Rock.Name == "cavity" ? scan.Softness : (0.15 + Math.Min(scan.Softness, 0.8)) * cracked;
+        return (LawGradient.Of(law, scan, [0, random.Next(1, 6)]), 0.012 * coarseness * scale);
     }
 
     private static void Update(float[] weights, float[][] covariance, float[] slopes, double error, double variance, float forgetting)

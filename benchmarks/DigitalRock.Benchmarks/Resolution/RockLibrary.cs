@@ -9,7 +9,7 @@ namespace DigitalRock.Benchmarks;
 /// <param name="cache">Keeps each rock with its truth, which takes a solve of eight times the voxels.</param>
 internal sealed class RockLibrary(string data, string cache)
 {
-    private const int TrainingRocks = 240, Cavities = 12, TrainingSide = 96, JudgingSide = 144;
+    private const int TrainingRocks = 240, Foams = 20, Cavities = 12, TrainingSide = 96, JudgingSide = 144;
 
     private static readonly Work OneThread = new() { Threads = 1 };
 
@@ -21,18 +21,18 @@ internal sealed class RockLibrary(string data, string cache)
     private readonly Lazy<LabelVolume> berea = Labels(data, "berea.zip"), bentheimer = Labels(data, "bentheimer_labels_512x512x512.raw.gz");
 
     /// <summary>Seeded rocks and crops of Berea and of Stanford's Bentheimer. One in two has gaps, a fracture or micropores too.</summary>
-    public KnownRock[] Training() => All(TrainingRocks + Cavities, seed =>
+    public KnownRock[] Training() => All(TrainingRocks + Foams + Cavities, seed =>
     {
-        if (seed >= TrainingRocks)
+        if (seed >= TrainingRocks + Foams)
             return Cavity(new Random(seed), Minerals[seed % 2][0]);
-        var (kind, minerals, random) = (Kinds[seed % Kinds.Length], Minerals[seed % Minerals.Length], new Random(seed));
+        var (kind, minerals, random) = (seed < TrainingRocks ? Kinds[seed % Kinds.Length] : "foam", Minerals[seed % Minerals.Length], new Random(seed));
         var shapes = new RockShapes(TrainingSide, random, OneThread);
         return KnownRock.Cached(cache, $"{kind}-{seed}", minerals, () =>
         {
             var rock = Shape(kind, shapes, random.Next(2) == 0 ? berea.Value : bentheimer.Value);
-            rock = random.Next(kind is "voids" or "crystals" ? 24 : 12) switch
+            rock = random.Next(kind switch { "foam" => int.MaxValue, "voids" or "crystals" => 24, _ => 12 }) switch
             {
-                0 or 1 or 2 => shapes.WithMicropores(rock, shapes.Between(0.1, 0.6), shapes.Between(0.12, 0.52), shapes.Between(0.25, 1.3)),
+                0 or 1 or 2 => shapes.WithMicropores(rock, shapes.Between(0.1, 0.6), shapes.Between(0.12, 0.45), shapes.Between(0.5, 1.4)),
                 3 or 4 => shapes.WithOpenContacts(rock, shapes.Between(0.15, 0.7)),
                 5 => shapes.WithFracture(rock, shapes.Between(1, 4), Math.Min(shapes.Between(0.6, 1.3), 0.9999)),
                 _ => rock,
@@ -99,6 +99,7 @@ internal sealed class RockLibrary(string data, string cache)
             shapes.Between(0.15, 0.55)),
         "voids" => shapes.Spheres(
             Math.Exp(shapes.Between(0.6, 2.7)), shapes.Between(1.1, 2.2), shapes.Between(0.03, 0.28), shapes.Between(0, 0.5), label: 0),
+        "foam" => shapes.Spheres(shapes.Between(2, 4.5), shapes.Between(1, 2.2), shapes.Between(0.08, 0.24), shapes.Between(-0.8, 0.2), label: 0),
         "ooids" => shapes.Spheres(shapes.Between(11, 30), shapes.Between(1.1, 1.5), shapes.Between(0.7, 0.92), shapes.Between(0.6, 1), label: 1),
         _ => shapes.Blobs(shapes.Between(2, 6), shapes.Between(0.05, 0.35)),
     };

@@ -14,7 +14,7 @@ internal sealed record PartialVolumes(LevelledScan Scan, PhaseRoles Roles, Label
     private const double MostNoise = 0.35;
 
     // Where the deepest pores are more pointed than this, their grey may be off by more, and the porosity with it.
-    private const double MostPoreSlope = 0.17, NotablePorosity = 0.015;
+    private const double MostPoreSlope = 0.17, NotablePorosity = 0.01;
 
     // If a measured porosity leaves this much solid in the darkest pores, it is more likely to be wrong than they are.
     private const double MostSolidInPores = 0.5;
