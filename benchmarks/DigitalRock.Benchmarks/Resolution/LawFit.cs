@@ -20,7 +20,7 @@ internal static class LawFit
     private const float FirstVariance = 0.01f, Forgetting = 2e-6f;
 
     // The stated range holds this share of the scans that it is fitted on.
-    private const double Held = 0.93;
+    private const double Held = 0.91;
 
     public static BearingLaw Run(KnownRock[] rocks, int scans, string path)
     {
@@ -121,13 +121,13 @@ internal static class LawFit
             if (Draw(rocks, 1_000_000 + i).Scan is not { Rock.Truth.ShearGpa: > 1 } scan)
                 return;
             var model = scan.Shares.ToModel(law, KnownScan.OneThread);
-            var error = new LikelyError(law, scan.Shares.Measures, scan.Shares.PoreDoubt, model.Composition.Mineral);
+            var error = new LikelyError([], scan.Shares, model.Composition.Mineral);
             var moduli = KnownScan.Solve(model);
             found[i] = (error.Terms(moduli), Math.Log(Math.Abs(scan.Error(moduli))));
         });
         var cases = found.OfType<(double[] Terms, double LogError)>().ToArray();
         double[] weights = new double[cases[0].Terms.Length];
-        for (int step = 0; step < 3000; step++)
+        for (int step = 0; step < 10_000; step++)
         {
             double[] pulls =
                 Array.ConvertAll(cases, each => each.LogError > each.Terms.Zip(weights, (term, weight) => term * weight).Sum() ? Held : Held - 1);

@@ -37,7 +37,7 @@ internal static class LawPlot
         return new("law", "The law for partial volumes", "Share of solid in the voxel", "Share that bears load",
         [
             .. from shape in Shapes
-               let voxels = Enumerable.Range(0, 17).Select(i => Voxel(shape.IsSolid, i / 16.0)).ToArray()
+               let voxels = Enumerable.Range(0, 41).Select(i => Voxel(shape.IsSolid, i / 40.0)).ToArray()
                select Series.Line(shape.Name, voxels.Select(voxel => voxel.Solid), voxels.Select(voxel => voxel.Bearing)),
         ]);
     }

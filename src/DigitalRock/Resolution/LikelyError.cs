@@ -1,25 +1,33 @@
-using DigitalRock.Imaging;
 using DigitalRock.Physics;
 
 namespace DigitalRock.Resolution;
 
-/// <summary>How far the law's K and G were from the truth, in nine scans out of ten or more, for scans like this one.</summary>
-/// <param name="Law">It holds the weights, which were fitted with it.</param>
-/// <param name="Measures">Those of the scan.</param>
-/// <param name="PoreDoubt">How far the grey of the pore may be off, as a share of the contrast.</param>
-/// <param name="Mineral">The moduli of the solid.</param>
-internal sealed record LikelyError(BearingLaw Law, float[] Measures, double PoreDoubt, Moduli Mineral)
+/// <summary>How far the law's K and G were from the truth, in nine scans out of ten, for scans like this one.</summary>
+internal sealed class LikelyError
 {
-    /// <summary>The logarithm of the error is linear in these. The pores matter more, the more of the solid's stiffness they have taken.</summary>
-    public double[] Terms(Moduli rock) =>
-    [
-        1, Math.Log(0.03 + Math.Clamp(Math.Log(Mineral.PWaveGpa / rock.PWaveGpa), 0, 4)), 10 * PoreDoubt,
-        .. Measures.Select(measure => (double)measure),
-    ];
+    private readonly double[] weights, ofScan;
+    private readonly Moduli mineral;
+
+    /// <param name="weights">Those of the terms, which were fitted with the law.</param>
+    /// <param name="scan">What was read.</param>
+    /// <param name="mineral">The moduli of its solid.</param>
+    public LikelyError(double[] weights, PartialVolumes scan, Moduli mineral)
+    {
+        var phases = scan.Scan.Reading.Phases;
+        (this.weights, this.mineral) = (weights, mineral);
+        ofScan =
+        [
+            Math.Log(0.01 + Math.Max(scan.Porosity, 0)), 10 * scan.PoreDoubt, 40 * phases.Scatter / Math.Abs(scan.Ends.Contrast),
+            Math.Min(4 * phases.Unevenness, 3) - 1, Math.Min(phases.Blur, 2),
+        ];
+    }
+
+    /// <summary>The logarithm of the error is linear in these. It is large where few pores have taken much of the solid's stiffness.</summary>
+    public double[] Terms(Moduli rock) => [1, Math.Log(0.03 + Math.Clamp(Math.Log(mineral.PWaveGpa / rock.PWaveGpa), 0, 4)), .. ofScan];
 
     public Moduli[] Extremes(Moduli rock)
     {
-        double factor = Math.Exp(Math.Exp(Terms(rock).Zip(Law.Error, (term, weight) => term * weight).Sum()));
+        double factor = Math.Exp(Math.Min(Math.Exp(Terms(rock).Zip(weights, (term, weight) => term * weight).Sum()), 1));
         return [new(rock.BulkGpa / factor, rock.ShearGpa / factor), new(rock.BulkGpa * factor, rock.ShearGpa * factor)];
     }
 }

@@ -111,7 +111,7 @@ internal sealed record PartialVolumes(LevelledScan Scan, PhaseRoles Roles, Label
         double[] solids = [.. Solid.Solids.Select(share => Compactness * Math.Max(share, 0))];
         var composition =
             PhaseTable.Of(Materials, Roles.MineralLabels.Zip(solids, (label, share) => (label, share / Math.Max(solids.Sum(), 1))), Roles.PoreLabel);
-        var error = new LikelyError(law, Measures, PoreDoubt, composition.Mineral);
+        var error = new LikelyError(law.Error, this, composition.Mineral);
         double MineralGpa(Moduli moduli) => Roles.MineralLabels.Select(label => Materials[label]).First(material => material.Moduli == moduli)
             .MineralGpa;
         double[]? swelling = composition.SwellsUnevenly ? [0, .. minerals.SelectMany(moduli => Enumerable.Repeat(MineralGpa(moduli), steps))] : null;
