@@ -28,6 +28,7 @@ digitalrock.upscale(voxels, phase="0:pore", tol=1e-6, threads=1, progress=lambda
     (lambda: digitalrock.upscale(BLOCK, solid=["quartz", "calcite"]), "use sweep"),
     (lambda: digitalrock.upscale(BLOCK[0]), r"shape \(4, 4\)"),
     (lambda: digitalrock.upscale(BLOCK * 1j), "complex"),
+    (lambda: digitalrock.segment(BLOCK, save_filtered=True), "name of a file"),
     (lambda: digitalrock.upscale(None), "not NoneType"),
     (lambda: digitalrock.upscale(np.ma.masked_equal(BLOCK, 1)), "mask would be lost"),
     (lambda: digitalrock.lab({"pressure_mpa": [5, 10], "vp_km_s": [4]}), "differ in length"),

@@ -9,8 +9,8 @@ internal sealed record LevelledScan(Slab Greys, GreyReading Reading);
 /// <param name="Artefacts">The same in words.</param>
 internal sealed record GreyReading(GreyPhases Phases, IReadOnlyList<RowCorrection> Corrections, IReadOnlyList<string> Artefacts)
 {
-    // One artefact hides another, and leaves fewer voxels flat to measure itself by. So each is sought again once any has been removed.
-    private const int MostRounds = 6;
+    // One artefact hides another, and leaves fewer voxels flat to measure itself by. So they are sought by turns, until none is left.
+    private const int MostRounds = 8;
 
     /// <summary>Finds and removes the artefacts one by one. A scan that has none is not copied.</summary>
     public static LevelledScan Of(Slab greys, float darkest, Work work)
@@ -29,12 +29,14 @@ internal sealed record GreyReading(GreyPhases Phases, IReadOnlyList<RowCorrectio
             Correct(unify, "slices", $"{changes} change{(changes > 1 ? "s" : "")} of scale between slices");
             darkest = GreyRange.Of(greys, work).Min;
         }
-        for (int round = 0; ; round++)
+        Func<GreyPhases, Artefact?>[] finders = [Shading.Find, Rings.Find, phases => Profile.AlongZ(phases, isExpected: scales is not null)];
+        for (int round = 0, turn = 0; ; round++)
         {
             work.Report("greys", (double)round / (MostRounds + 1));
             var phases = new PhaseFinder(new Survey(greys, darkest, work)).Find();
-            var artefact = round == MostRounds || phases.IsAllEdges ? null
-                : Shading.Find(phases) ?? Rings.Find(phases) ?? Profile.AlongZ(phases, isExpected: scales is not null);
+            Artefact? artefact = null;
+            for (int tried = 0; tried < finders.Length && artefact is null && round < MostRounds && !phases.IsAllEdges; tried++)
+                artefact = finders[turn++ % finders.Length](phases);
             if (artefact is null)
                 return new(greys, new(phases, corrections, [.. artefacts.Values]));
             Correct(artefact.Removal(phases), artefact.Kind, Describe(artefact, phases));

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace DigitalRock.Imaging;
 
 /// <summary>How the greys depart from their phase's along one coordinate, such as the slice or the distance from the axis.</summary>
@@ -48,7 +50,7 @@ internal sealed record Profile(float[] Departures)
         // Drift may have split the main phase into several, so its voxels are taken widely.
         var solid = survey.Flatter(1.5f).Where(probe => Math.Abs(probe.Grey - main) < Math.Max(0.15f * phases.Contrast, 4 * phases.Scatter));
         var inSolid = Of(solid, probe => probe.Raw - main);
-        var drift = Artefact.Of("drift", phases, (_, _, z) => inSolid?.At(z) ?? 0);
+        var drift = Artefact.Of("drift", phases, [MethodImpl(Hot.Loop)] (_, _, z) => inSolid?.At(z) ?? 0);
         var inPore = Of(Artefact.Pores(phases), probe => probe.Raw - (drift.Follows * drift.InSolid(0, 0, probe.Z)) - (float)phases.All[0].Grey);
         return (inSolid ?? inPore) is null ? null : drift with { InPore = inPore };
     }

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace DigitalRock.Imaging;
 
@@ -35,7 +36,7 @@ internal static class Rings
         bool Half(Probe probe) => Vector2.Cross(way, new Vector2(probe.X, probe.Y) - axis) > 0;
         return Profile.Fit(
             solid.Select(probe => (Bin(probe.X, probe.Y, axis), Half(probe), probe.Raw - main)), bins, phases, Profile.BeyondChance) is { } profile
-            ? Artefact.Of("rings", phases, (x, y, _) => profile.At(Bin(x, y, axis)))
+            ? Artefact.Of("rings", phases, [MethodImpl(Hot.Loop)] (x, y, _) => profile.At(Bin(x, y, axis)))
             : null;
     }
 
@@ -57,6 +58,7 @@ internal static class Rings
     }
 
     // The sum of squares that a profile about this axis takes out of the greys.
+    [MethodImpl(Hot.Loop)]
     private static double Explained(Probe[] voxels, Vector2 axis, float grey, int bins)
     {
         var (sums, counts) = (new double[bins], new int[bins]);

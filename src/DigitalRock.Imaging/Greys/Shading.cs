@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace DigitalRock.Imaging;
@@ -13,6 +14,7 @@ internal static class Shading
     {
         var survey = phases.Survey;
         var scale = new Vector3(2) / new Vector3(survey.Size.X, survey.Size.Y, survey.Size.Z);
+        [MethodImpl(Hot.Loop | MethodImplOptions.AggressiveInlining)]
         Vector3 Place(int x, int y, int z) => ((new Vector3(x, y, z) + new Vector3(0.5f)) * scale) - Vector3.One;
         Probe[] flat = [.. survey.Flat.Where((_, i) => i % ((survey.Flat.Length / MostVoxels) + 1) == 0)];
         float[][] bases = Array.ConvertAll(flat, probe => Basis(Place(probe.X, probe.Y, probe.Z)));
@@ -36,11 +38,12 @@ internal static class Shading
         weights[0] -= own.Average(i => Dot(weights, bases[i]));
         double size = Math.Sqrt(own.Average(i => Math.Pow(Dot(weights, bases[i]), 2)));
         return size <= (scatter * Math.Sqrt(1000.0 / own.Length)) + (Artefact.Negligible * phases.Contrast) ? null
-            : Artefact.Of("shading", phases, (x, y, z) => At(weights, Place(x, y, z)));
+            : Artefact.Of("shading", phases, [MethodImpl(Hot.Loop)] (x, y, z) => At(weights, Place(x, y, z)));
     }
 
     private static float[] Basis(Vector3 p) => [1, p.X, p.Y, p.Z, p.X * p.X, p.Y * p.Y, p.Z * p.Z, p.X * p.Y, p.X * p.Z, p.Y * p.Z];
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static float At(float[] w, Vector3 p) =>
         w[0] + (p.X * (w[1] + (w[4] * p.X) + (w[7] * p.Y) + (w[8] * p.Z))) + (p.Y * (w[2] + (w[5] * p.Y) + (w[9] * p.Z)))
             + (p.Z * (w[3] + (w[6] * p.Z)));
@@ -55,6 +58,7 @@ internal static class Shading
         return ahead;
     }
 
+    [MethodImpl(Hot.Loop)]
     private static float Dot(float[] weights, float[] basis)
     {
         float sum = 0;
@@ -64,6 +68,7 @@ internal static class Shading
     }
 
     // Least squares. A little damping leaves out the terms that a thin scan cannot tell.
+    [MethodImpl(Hot.Loop)]
     private static float[] Fit(IEnumerable<(float[] Basis, float Value)> rows)
     {
         double[] normal = new double[Terms * Terms], right = new double[Terms];
@@ -72,11 +77,12 @@ internal static class Shading
             for (int i = 0; i < Terms; i++)
             {
                 right[i] += (double)basis[i] * value;
-                for (int j = 0; j < Terms; j++)
+                for (int j = 0; j <= i; j++)
                     normal[(i * Terms) + j] += (double)basis[i] * basis[j];
             }
         }
         var damping = CreateMatrix.DenseIdentity<double>(Terms) * ((1e-9 * normal.Max()) + 1e-30);
-        return [.. (CreateMatrix.Dense(Terms, Terms, normal) + damping).Solve(CreateVector.Dense(right)).Select(weight => (float)weight)];
+        var symmetric = CreateMatrix.Dense(Terms, Terms, (i, j) => normal[(Math.Max(i, j) * Terms) + Math.Min(i, j)]);
+        return [.. (symmetric + damping).Solve(CreateVector.Dense(right)).Select(weight => (float)weight)];
     }
 }

@@ -100,7 +100,8 @@ internal sealed record ContactCalibration
             method is null ? "labels as they are" : method == SubvoxelMethod.Extrapolation ? "extrapolated labels" : "corrected greys";
         if (correction != Correction)
         {
-            throw new InputException($"The contacts in {path} were fitted on {Kind(Correction)}, and this run solves {Kind(correction)}. " + Correction switch
+            throw new InputException(
+                $"The contacts in {path} were fitted on {Kind(Correction)}, and this run solves {Kind(correction)}. " + Correction switch
             {
                 null => "Leave out --subvoxel",
                 SubvoxelMethod.Extrapolation => "Give labels and --subvoxel",
@@ -170,7 +171,8 @@ internal sealed record ContactCalibration
     private static SubvoxelMethod? CorrectionBeside(string path, ContactCalibration saved)
     {
         string result = Path.Combine(Path.GetDirectoryName(path) ?? "", "result.json");
-        return File.Exists(result) && StoredFile.Read<FittedRun>(result, "a result") is { Contacts.Calibration: { } own } run && own.Points.SequenceEqual(saved.Points)
+        return File.Exists(result) && StoredFile.Read<FittedRun>(result, "a result") is { Contacts.Calibration: { } own } run
+            && own.Points.SequenceEqual(saved.Points)
             ? run.Subvoxel?.Method
             : null;
     }

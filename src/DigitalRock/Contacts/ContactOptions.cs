@@ -50,6 +50,7 @@ internal sealed record ContactOptions
         : text.Replace('_', '-').Equals("fit-both", StringComparison.OrdinalIgnoreCase) ? new() { Target = FitTarget.Both }
         : double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double ratio) && ratio is >= Softness.LeastRatio and <= 1
             ? new() { Ratio = ratio }
-            : throw new InputException($"contacts is a ratio from {Show.Short(Softness.LeastRatio)} to 1, such as 0.2, or fit, or fit-both; not '{text}'."
+            : throw new InputException(
+            $"contacts is a ratio from {Show.Short(Softness.LeastRatio)} to 1, such as 0.2, or fit, or fit-both; not '{text}'."
                 + (text.EndsWith(".json", StringComparison.OrdinalIgnoreCase) ? " Give a saved calibration to --contacts-from." : ""));
 }

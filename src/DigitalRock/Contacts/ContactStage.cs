@@ -55,7 +55,8 @@ internal sealed class ContactStage
         saved?.RequireSameKind(welded.Correction?.Method, options.From!);
         var (mesh, solution, contacts) = Solve(welded.Mesh, boundary, welded.DensityGCm3, each => solveModel(welded with { Mesh = each }), work);
         var calibration = contacts.Calibration is { } found ? found with { Correction = welded.Correction?.Method } : null;
-        return (welded with { Mesh = mesh, Warnings = [.. welded.Warnings, .. contacts.Warnings] }, solution, contacts with { Calibration = calibration });
+        return (welded with { Mesh = mesh, Warnings = [.. welded.Warnings, .. contacts.Warnings] }, solution,
+            contacts with { Calibration = calibration });
     }
 
     private (VoxelMesh Mesh, Solution Solution, ContactsResult Contacts) Solve(

@@ -49,7 +49,8 @@ public sealed record HomogenizeOptions
         var request = DeviceRequest.Parse(Device).For(options);
         var solver = new ModelSolver(options, Boundary, request, mesh, work);
         Devices.RequireRoom(request, solver.Device, Box.Whole(mesh.Size), size => size);
-        MemoryLimit.Require("Solving", Box.Whole(mesh.Size), size => Devices.HostBytes(request, solver.Device, size, options.PrecisionOn(solver.Device)));
+        MemoryLimit.Require(
+            "Solving", Box.Whole(mesh.Size), size => Devices.HostBytes(request, solver.Device, size, options.PrecisionOn(solver.Device)));
         return solver;
     }
 }

@@ -58,7 +58,8 @@ public sealed record Homogenized
     public IReadOnlyList<string> Notes { get; internal init; } = [];
 
     /// <summary>Where the scan's resolution leaves K and G, if the model was corrected for it; else null.</summary>
-    public ModuliRange? ResolutionRange => Model.Correction?.Extremes(StiffnessGpa.Voigt) is [_, ..] extremes ? ModuliRange.Of([StiffnessGpa.Voigt, .. extremes]) : null;
+    public ModuliRange? ResolutionRange =>
+        Model.Correction?.Extremes(StiffnessGpa.Voigt) is [_, ..] extremes ? ModuliRange.Of([StiffnessGpa.Voigt, .. extremes]) : null;
 
     internal Solution Solution { get; }
 
@@ -88,7 +89,8 @@ public sealed record Homogenized
 
     // With the factors of an extrapolation in the materials, the fields have about the corrected mean stress.
     internal FieldsResult WriteFields(FieldOptions fields, Work work) => FieldStage.Write(fields,
-        Model.Mesh with { Materials = [.. Model.Materials.Select((Model.Correction?.Factors ?? Factors.One).Of)] }, Solver.Options, Solver.Device, work);
+        Model.Mesh with { Materials = [.. Model.Materials.Select((Model.Correction?.Factors ?? Factors.One).Of)] }, Solver.Options,
+            Solver.Device, work);
 }
 
 /// <summary>The values from one number to another.</summary>

@@ -69,6 +69,12 @@ internal sealed class PhaseRoles
             throw Refusal("The pore's grey lies between those of two minerals, so the edges between them would pass for pore.",
                 "To threshold the scan as it is: --threshold auto");
         }
+        if (materials.ZeroIsPoreByDefault && phases[0].Share < Trace
+            && Array.FindIndex(solids, i => i > main && !IsNamed(i) && phases[i].Share > FewPercent) is >= 0 and var bright)
+        {
+            throw Refusal("The darkest phase is only a trace, so the pores may be a bright one.",
+                $"If they are: --threshold auto --phase {solids[bright]}:pore", $"If it is a mineral: --phase {solids[bright]}:calcite, by its name");
+        }
         int[] porous = [.. solids.Where(i => Solidity(i) < (IsNamed(i) ? 0 : phases[i].IsUniform ? NearlySolid : 1))];
         if (options.TotalPorosity is null
             && Array.FindIndex(porous, i => phases[i] is { IsUniform: true, Share: > FewPercent } or { IsThin: true }) is >= 0 and var at)

@@ -51,7 +51,8 @@ internal static class Slurm
             return words.Any(word => word.StartsWith($"-{option}", StringComparison.Ordinal));
         // Any beginning of a name serves, if no other option has it. Those that matter here are told apart by their last part.
         int shortest = option.Contains('-') ? option.LastIndexOf('-') + 2 : option.Length;
-        return words.Select(word => word.Split('=')[0]).Any(name => name.Length >= shortest + 2 && $"--{option}".StartsWith(name, StringComparison.Ordinal))
+        return words.Select(word => word.Split('=')[0])
+            .Any(name => name.Length >= shortest + 2 && $"--{option}".StartsWith(name, StringComparison.Ordinal))
             || Environment.GetEnvironmentVariable($"SBATCH_{option.Replace('-', '_').ToUpperInvariant()}") is { Length: > 0 };
     }
 

@@ -71,7 +71,8 @@ internal sealed record SlurmArray(Sweep Sweep, string Folder, IReadOnlyList<stri
     }
 
     private string[] GpuDirective() =>
-        Sweep.Jobs.Any(job => DeviceRequest.Parse(job.Device).NamesGpu) && !UserGives("G", "gpus", "gpus-per-node", "gpus-per-socket", "gpus-per-task")
+        Sweep.Jobs.Any(job => DeviceRequest.Parse(job.Device).NamesGpu)
+            && !UserGives("G", "gpus", "gpus-per-node", "gpus-per-socket", "gpus-per-task")
             && !Slurm.GivesEachTask("gres/gpu", SbatchOptions)
             ? ["--gres=gpu:1"]
             : [];

@@ -8,7 +8,8 @@ namespace DigitalRock.Sweeps;
 internal sealed record Forecast(int Runs, int Done, int Scans, long MemoryBytes, long MemoryLimitBytes, string Out);
 
 /// <summary>The outcomes of a sweep as a table, and what the user should know of them as a whole.</summary>
-internal sealed record SweepSummary(IReadOnlyList<RunOutcome> Outcomes, SweepTable Table, IReadOnlyList<string> Warnings, IReadOnlyList<string> Notes);
+internal sealed record SweepSummary(
+    IReadOnlyList<RunOutcome> Outcomes, SweepTable Table, IReadOnlyList<string> Warnings, IReadOnlyList<string> Notes);
 
 /// <summary>A sweep in its folder, and the ways to work on it.</summary>
 /// <param name="sweep">The runs.</param>
@@ -36,7 +37,8 @@ internal sealed class SweepFolder(Sweep sweep, string jobPath, Work work)
     {
         var pending = Plans.Where(plan => new RunFolder(Folder, plan).Read().Result is null).ToArray();
         int scans = pending.Where(plan => plan.Fault is null).DistinctBy(plan => plan.ScanKey).Count();
-        return (new(Plans.Length, Plans.Length - pending.Length, scans, RunMemory.BaseBytes + Plans.Max(plan => plan.Bytes), MemoryLimit.Bytes, Folder),
+        return (new(Plans.Length, Plans.Length - pending.Length, scans, RunMemory.BaseBytes + Plans.Max(plan => plan.Bytes),
+            MemoryLimit.Bytes, Folder),
             [.. Plans.Select(plan => plan.Fault is { } fault ? RunOutcome.Of(plan, fault) : new RunOutcome(plan.Job, plan.Name, RunStatus.Ok))]);
     }
 
@@ -53,7 +55,8 @@ internal sealed class SweepFolder(Sweep sweep, string jobPath, Work work)
         var earlier = new EarlierRuns(Folder, Plans);
         RunOutcome[] outcomes = [.. Plans.Select(plan => new RunFolder(Folder, plan).Read() is var own
             && own.Result is null && (own.Status == RunStatus.Missing || plan.Absent.Count > 0) ? earlier.Find(plan) ?? own : own)];
-        return outcomes.Any(outcome => Directory.Exists(Path.Combine(Folder, outcome.Name))) || !File.Exists(Path.Combine(Folder, SweepTable.FileName))
+        return outcomes.Any(outcome => Directory.Exists(Path.Combine(Folder, outcome.Name)))
+            || !File.Exists(Path.Combine(Folder, SweepTable.FileName))
             ? outcomes
             : throw new InputException($"{Folder} holds no run of these options and inputs, so its {SweepTable.FileName} was left as it is. "
                 + "Collect with the job and the flags that made it, or sweep without --collect.");

@@ -12,7 +12,8 @@ internal static class DeviceRun
     public static (DeviceCheck Result, string Description) Check(DeviceRequest request, GridSize voxels, Work work)
     {
         var device = Devices.RequireGpu(request);
-        return (device.WhyNot(voxels) ?? (new CpuDevice().BytesNeeded(voxels) > MemoryLimit.Bytes ? "the CPU has too little memory" : null)) is { } reason
+        return (device.WhyNot(voxels)
+            ?? (new CpuDevice().BytesNeeded(voxels) > MemoryLimit.Bytes ? "the CPU has too little memory" : null)) is { } reason
             ? throw new InputException($"{device.Name} cannot be checked on {voxels} voxels: {reason}. Give a smaller --size.")
             : (DeviceCheck.Run(device, DeviceCheck.Rock(voxels, work), work), device.Description);
     }

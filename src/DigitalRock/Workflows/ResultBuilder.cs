@@ -58,11 +58,13 @@ internal static class ResultBuilder
         Overwrite = false,
         Solid = job.Solid ?? Minerals.Quartz.Name,
         Filter = job.Filter ?? (IsCorrectedByDefault(job, summary) ? null : summary.Filter),
-        Threshold = job.Threshold ?? (IsCorrectedByDefault(job, summary) ? null : job.Classes is not null ? "otsu" : summary.Greys is not null ? "auto" : null),
+        Threshold = job.Threshold
+            ?? (IsCorrectedByDefault(job, summary) ? null : job.Classes is not null ? "otsu" : summary.Greys is not null ? "auto" : null),
     };
 
     // Naming a filter or a threshold would ask for another rock.
-    private static bool IsCorrectedByDefault(Job job, SegmentationSummary summary) => job.Corrects == Correcting.Greys && summary.Content == VoxelContent.Grey;
+    private static bool IsCorrectedByDefault(Job job, SegmentationSummary summary) =>
+        job.Corrects == Correcting.Greys && summary.Content == VoxelContent.Grey;
 
     // A stored job names quartz whether or not any label needs it, and a lab table has its own use for the solid.
     private static bool HasUnnamedSolid(Settings settings, PhaseTable phases) =>

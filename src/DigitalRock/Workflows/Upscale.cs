@@ -63,7 +63,10 @@ public static class Upscale
         // Describe, weigh the errors, and compare with the lab.
         var result = ResultBuilder.Of(settings, facts, scan.Summary, rock, fields, work);
         if (settings.Budget is { } assumed && rock.Converged)
-            result = result with { Uncertainty = new ErrorSources(assumed, rock, new(scan.Models, settings.Materials, settings.Subvoxel), work).Budget() };
+        {
+            var sources = new ErrorSources(assumed, rock, new(scan.Models, settings.Materials, settings.Subvoxel), work);
+            result = result with { Uncertainty = sources.Budget() };
+        }
         return new UpscaleRun(lab is null ? result : lab.AddTo(result), scan.Views);
     }
 

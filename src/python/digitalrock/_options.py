@@ -30,6 +30,8 @@ def words(session: Session, name: str, kind: str, value: Any) -> list[str]:
         return [f"{key}{_SEPARATORS[kind]}{_material(name, item)}" for key, item in value.items()]
     if is_sequence(value) and kind in ("Size", "Numbers"):
         return [_SEPARATORS[kind].join(text(name, item) for item in value)]
+    if kind in ("Path", "Paths") and isinstance(value, bool):
+        raise DigitalRockError(f"{name} takes the name of a file or folder, not {value}.")
     items = value if is_sequence(value) and kind in _REPEATABLE else [value]
     texts = [_material(name, item) if kind == "Material" else text(name, item) for item in items]
     return [os.path.abspath(os.path.expanduser(path)) for path in texts] if kind in ("Path", "Paths") else texts

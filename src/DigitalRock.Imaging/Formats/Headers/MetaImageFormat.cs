@@ -36,7 +36,8 @@ internal static class MetaImageFormat
         {
             // Unlike NRRD's skip, this one counts from the start of the file.
             offset = Math.Max(offset, skip);
-            bool isGzip = data.Extension == ".gz" && file is not null && FileKinds.Of(Path.GetExtension(data.PlainName)) is FileKind.Raw or FileKind.Other;
+            bool isGzip = data.Extension == ".gz" && file is not null
+                && FileKinds.Of(Path.GetExtension(data.PlainName)) is FileKind.Raw or FileKind.Other;
             return isGzip || Flag("CompressedData") ? FlatVoxels.Encoded(data, offset, isGzip ? Codec.Gzip : Codec.Zlib, Name, part, stored)
                 : fields["BinaryData"] is not null && !Flag("BinaryData") ? TextNumbers.At(data, offset, Name, part, stored.Type)
                 : DataFiles.Plain(data, offset, Math.Min(skip, 0), Name, part, stored, context);

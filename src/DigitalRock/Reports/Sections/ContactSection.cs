@@ -28,7 +28,8 @@ internal static class ContactSection
             var values = pressures.Select(pressure => value(response.At(calibration.SoftnessAt(pressure))));
             return Series.Line(name, pressures, values) with { Ink = ink, Dotted = calibration.Law is null };
         }
-        Series Seen(string name, Func<FittedPoint, double?> value, Ink ink) => Measured(name, contacts.Fitted.Select(p => (p.PressureMpa, value(p))), ink);
+        Series Seen(string name, Func<FittedPoint, double?> value, Ink ink) =>
+            Measured(name, contacts.Fitted.Select(p => (p.PressureMpa, value(p))), ink);
         Series Unseen(string name, Func<PredictedPoint, double?> value, Ink ink) =>
             Measured(name, contacts.Predicted.Select(p => (p.PressureMpa, value(p))), ink);
         Series Vp(string name) => Model(name, moduli => moduli.VpKmS(result.DensityGCm3), Ink.Blue);
