@@ -29,7 +29,8 @@ internal sealed record GreyReading(GreyPhases Phases, IReadOnlyList<RowCorrectio
             Correct(unify, "slices", $"{changes} change{(changes > 1 ? "s" : "")} of scale between slices");
             darkest = GreyRange.Of(greys, work).Min;
         }
-        Func<GreyPhases, Artefact?>[] finders = [Shading.Find, Rings.Find, phases => Profile.AlongZ(phases, isExpected: scales is not null)];
+        Func<GreyPhases, Artefact?>[] finders =
+            [Profile.Wandering, Shading.Find, Rings.Find, phases => Profile.AlongZ(phases, isExpected: scales is not null)];
         for (int round = 0, turn = 0; ; round++)
         {
             work.Report("greys", (double)round / (MostRounds + 1));

@@ -8,6 +8,9 @@ internal sealed record Profile(float[] Departures)
     // By chance, the correlation of two halves is about 1/√bins, or twice that where neighbouring bins are alike.
     public const double BeyondChance = 4;
 
+    // Drift of less than this share of the contrast leaves the solid one phase.
+    private const float Wide = 0.08f;
+
     /// <summary>
     /// The mean departure in each bin, drawn towards zero as far as noise may have made it. An artefact is the same in both halves of
     /// the scan, and the rock is not, so this is null unless they agree.
@@ -37,6 +40,21 @@ internal sealed record Profile(float[] Departures)
         return new([.. Enumerable.Range(0, bins).Select(bin => (float)(
             (sums[0, bin] + sums[1, bin] - (levels.Average() * (counts[0, bin] + counts[1, bin])))
                 / (counts[0, bin] + counts[1, bin] + doubt + 1e-9)))]);
+    }
+
+    /// <summary>Drift that turns back and forth, roughly: the sum of the slopes in flat voxels, which needs no phases.</summary>
+    public static Artefact? Wandering(GreyPhases phases)
+    {
+        var (size, bins) = (phases.Survey.Size, Math.Min(phases.Survey.Size.Z, 40));
+        var slopes = phases.Survey.Flatter(1.3f).Where(probe => probe.Grey > phases.All[0].Grey + (0.3 * phases.Contrast))
+            .Select(probe => (probe.Z * bins / size.Z, 2 * probe.X < size.X, probe.Slope.Z * size.Z));
+        if (Fit(slopes, bins, phases, BeyondChance) is not { } profile)
+            return null;
+        float sum = 0;
+        float[] levels = [.. Enumerable.Range(0, size.Z).Select(z => sum += profile.At(z * bins / size.Z) / size.Z)];
+        float mean = levels.Average();
+        return levels.Max() - levels.Min() < Wide * phases.Contrast ? null
+            : Artefact.Of("drift", phases, [MethodImpl(Hot.Loop)] (_, _, z) => levels[Math.Clamp(z, 0, size.Z - 1)] - mean);
     }
 
     /// <summary>What is left along z once shading is out: drift that is no quadratic, and slices that are a little off.</summary>

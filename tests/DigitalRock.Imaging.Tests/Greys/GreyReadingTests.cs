@@ -17,6 +17,7 @@ public class GreyReadingTests
         ["cupping"] = ("shading", (grey, x, y, _) => grey * (0.93 + (0.1 * (Math.Pow(x - 20, 2) + Math.Pow(y - 27, 2)) / 1000))),
         ["a ramp"] = ("shading", (grey, _, _, z) => grey + (50 * z)),
         ["a wave along z"] = ("drift", (grey, _, _, z) => grey + (500 * Math.Sin(z / 2.5))),
+        ["a wave that splits the solid"] = ("drift", (grey, _, _, z) => grey + (1500 * Math.Sin((z - 24) / 7.0))),
         ["rings"] = ("rings", (grey, x, y, _) => grey + (900 * Math.Sin(1.3 * Vector2.Distance(new(x, y), new(19.3f, 30.6f))))),
         ["rings about an axis outside"] = ("rings", (grey, x, y, _) => grey + (900 * Math.Sin(1.1 * Vector2.Distance(new(x, y), new(-12, 14))))),
         ["a dark slice"] = ("2 changes of scale", (grey, _, _, z) => z == 17 ? 0.7 * grey : grey),

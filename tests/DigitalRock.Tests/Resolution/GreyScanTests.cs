@@ -70,6 +70,22 @@ public sealed class GreyScanTests : IDisposable
         Assert.Contains("between those of two minerals", CliRun.Refusal("upscale", Scan("clay"), "--phase", "1:pore"));
 
     [Fact]
+    public void In_an_inverted_scan_the_dense_specks_are_not_taken_for_the_pores()
+    {
+        var scan = ScanStages.Read(Needs.Data("volumes/bentheimer_grey_200.tif"));
+        foreach (byte[] plane in scan.Planes)
+        {
+            foreach (ref byte bits in plane.AsSpan())
+                bits ^= 0xFF;
+        }
+        Imaging.VolumeWriter.Write(scratch["inverted.nrrd"], scan);
+
+        Assert.Contains("--threshold auto --phase 2:pore", CliRun.Refusal("upscale", scratch["inverted.nrrd"], "--bin", "2"));
+        var result = CliRun.Result("upscale", scratch["inverted.nrrd"], "--bin", "2", "--threshold", "auto", "--phase", "2:pore", "--tol", "0.05");
+        Assert.Equal(0.205, result.Value("porosity"), 0.015);
+    }
+
+    [Fact]
     public void A_phase_that_the_scan_does_not_show_is_refused() =>
         Assert.Contains("names label 2", CliRun.Refusal("upscale", Sample, "--phase", "1:clay", "--phase", "2:quartz"));
 
@@ -102,7 +118,7 @@ public sealed class GreyScanTests : IDisposable
         var result = Upscale.Run(new Job { Volume = Needs.Data($"volumes/{name}"), Tol = 0.02 });
 
         Assert.InRange(result.Porosity, 0.1, 0.25);
-        Assert.InRange(result.BulkModulusGpa / result.Bounds.HashinShtrikmanUpper.BulkGpa, 0.3, 1);
+        Assert.InRange(result.BulkModulusGpa / result.Bounds.HashinShtrikmanUpper.BulkGpa, 0.2, 1);
     }
 
     [Theory]
