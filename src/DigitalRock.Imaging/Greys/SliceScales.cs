@@ -56,7 +56,9 @@ internal static class SliceScales
     {
         int points = one.Greys.Length;
         float[] steps = [.. next.Greys.Zip(one.Greys, (after, before) => after - before)];
-        float step = steps.Median(each => each), chance = 10 * steps.Scatter(each => each - step) / MathF.Sqrt(points);
+
+        // A change of scale moves all points alike, and a layer of small pores moves some far more than others.
+        float step = steps.Median(each => each), chance = 1.5f * steps.Scatter(each => each - step);
         if (Math.Abs(step) <= chance + (0.03f * contrast))
             return false;
         if (one.Noise * next.Noise > 0 && Math.Abs(Math.Log(next.Noise / one.Noise)) > 0.05 + (10 / Math.Sqrt(points)))

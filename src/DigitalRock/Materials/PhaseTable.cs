@@ -133,7 +133,10 @@ internal sealed class PhaseTable
         }
         if (Phases.Count > 2 && UnnamedSolids.Any(phase => phase.Label == 0))
             yield return "Label 0 is taken as solid, since another label is named the pore. If both are pore, add --phase 0:pore.";
-        foreach (int label in materials.NamedLabels.Where(label => !Holds(label) && !(label == 0 && materials[0].IsPoreSpace && Phases.Count == 1)))
+
+        // A rock may have no pores, and one made of greys gives all its pores one label.
+        bool MayLack(int label) => materials[label].IsPoreSpace && (label == 0 ? Phases.Count == 1 : Holds(0) && materials.NamedLabels.Contains(0));
+        foreach (int label in materials.NamedLabels.Where(label => !Holds(label) && !MayLack(label)))
             yield return $"A phase is given for label {label}, which no voxel has. The volume holds {List(Phases)}.";
     }
 

@@ -23,11 +23,15 @@ internal sealed class LikelyError
     }
 
     /// <summary>The logarithm of the error is linear in these. It is large where few pores have taken much of the solid's stiffness.</summary>
-    public double[] Terms(Moduli rock) => [1, Math.Log(0.03 + Math.Clamp(Math.Log(mineral.PWaveGpa / rock.PWaveGpa), 0, 4)), .. ofScan];
+    public double[] Terms(Moduli rock) => [1, Math.Log(0.03 + Softness(rock)), .. ofScan];
 
     public Moduli[] Extremes(Moduli rock)
     {
-        double factor = Math.Exp(Math.Min(Math.Exp(Terms(rock).Zip(weights, (term, weight) => term * weight).Sum()), 1));
+        // The error is no greater than all that the pores do.
+        double error = Math.Exp(Terms(rock).Zip(weights, (term, weight) => term * weight).Sum());
+        double factor = Math.Exp(Math.Min(error, Math.Min(Softness(rock), 1)));
         return [new(rock.BulkGpa / factor, rock.ShearGpa / factor), new(rock.BulkGpa * factor, rock.ShearGpa * factor)];
     }
+
+    private double Softness(Moduli rock) => Math.Clamp(Math.Log(mineral.PWaveGpa / rock.PWaveGpa), 0, 4);
 }

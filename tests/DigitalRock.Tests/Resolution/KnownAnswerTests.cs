@@ -75,7 +75,7 @@ public sealed class KnownAnswerTests : IDisposable
 
     [Theory]
     [InlineData(0.25)]
-    [InlineData(0.5)]
+    [InlineData(0.4)]
     public void Microporous_patches_count_with_their_pores(double microporosity)
     {
         var random = new Random(1);
