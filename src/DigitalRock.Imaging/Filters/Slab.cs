@@ -69,15 +69,17 @@ internal sealed record Slab(Volume Volume, int First, int End, IRanks? Ranks = n
     }
 
     /// <summary>A copy in floats, of which <paramref name="change"/> may alter each row, given its y and its z in the whole scan.</summary>
-    public Slab Changed(Work work, Action<Span<float>, int, int> change)
+    /// <remarks>A slab that is such a copy already may be changed <paramref name="inPlace"/>.</remarks>
+    public Slab Changed(Work work, Action<Span<float>, int, int> change, bool inPlace = false)
     {
-        var (copy, start) = (new Volume(Size, SampleType.F32) { VoxelSize = Volume.VoxelSize }, Place().First);
+        var (copy, start) = (inPlace ? Volume : new Volume(Size, SampleType.F32) { VoxelSize = Volume.VoxelSize }, Place().First);
         work.For(Size.Z, z =>
         {
             for (int y = 0; y < Size.Y; y++)
             {
                 var row = copy.Plane<float>(z).Slice(y * Size.X, Size.X);
-                Read(y, z, row);
+                if (!inPlace)
+                    Read(y, z, row);
                 change(row, y, start + z);
             }
         });

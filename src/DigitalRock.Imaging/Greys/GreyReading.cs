@@ -20,7 +20,7 @@ internal sealed record GreyReading(GreyPhases Phases, IReadOnlyList<RowCorrectio
         {
             corrections.Add(correction);
             artefacts.TryAdd(kind, words);
-            greys = greys.Changed(work, (row, y, z) => correction(row, 0, y, z));
+            greys = greys.Changed(work, (row, y, z) => correction(row, 0, y, z), inPlace: corrections.Count > 1);
         }
 
         var scales = SliceScales.Find(greys, darkest, work);
@@ -35,11 +35,14 @@ internal sealed record GreyReading(GreyPhases Phases, IReadOnlyList<RowCorrectio
         {
             work.Report("greys", (double)round / (MostRounds + 1));
             var phases = new PhaseFinder(new Survey(greys, darkest, work)).Find();
-            Artefact? artefact = null;
-            for (int tried = 0; tried < finders.Length && artefact is null && round < MostRounds && !phases.IsAllEdges; tried++)
-                artefact = finders[turn++ % finders.Length](phases);
-            if (artefact is null)
+            var found = new Artefact?[finders.Length];
+            if (round < MostRounds && !phases.IsAllEdges)
+                work.For(finders.Length, i => found[i] = finders[(turn + i) % finders.Length](phases));
+            int first = Array.FindIndex(found, artefact => artefact is not null);
+            if (first < 0)
                 return new(greys, new(phases, corrections, [.. artefacts.Values]));
+            var artefact = found[first]!;
+            turn += first + 1;
             Correct(artefact.Removal(phases), artefact.Kind, Describe(artefact, phases));
         }
     }

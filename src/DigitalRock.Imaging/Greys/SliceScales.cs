@@ -21,10 +21,11 @@ internal static class SliceScales
             return null;
         var own = new float[greys.Size.Z][];
         work.For(own.Length, z => own[z] = Look(greys, z, darkest));
-        Slice[] slices =
-            [.. greys.Gather<float>([.. own.SelectMany(values => values)]).Chunk(own[0].Length).Select(values => new Slice(values[0], values[1..]))];
+        float[][] all = [.. greys.Gather<float>([.. own.SelectMany(values => values)]).Chunk(own[0].Length)];
+        var slices = new Slice[all.Length];
+        work.For(all.Length, z => slices[z] = new(all[z][0], all[z][1..]));
         bool[] changes = new bool[slices.Length];
-        float contrast = slices.Quantile(slice => slice.Middle - slice.Greys.Quantile(grey => grey, 0.005), 0.75);
+        float contrast = slices.Quantile(slice => slice.Middle - slice.Darkest, 0.75);
         work.For(slices.Length - 1, z => changes[z + 1] = Differ(slices[z], slices[z + 1], contrast));
         int count = changes.Count(change => change);
         if (count == 0)
@@ -99,5 +100,7 @@ internal static class SliceScales
         public float Middle { get; } = Greys.Median(grey => grey);
 
         public float Dark { get; } = Greys.Quantile(grey => grey, 0.06);
+
+        public float Darkest { get; } = Greys.Quantile(grey => grey, 0.005);
     }
 }
