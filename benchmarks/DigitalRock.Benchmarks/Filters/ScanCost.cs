@@ -20,7 +20,7 @@ internal static class ScanCost
             foreach (bool mounted in (bool[])[false, true])
             {
                 VolumeWriter.Write(file, Enlarged(rock, mounted));
-                var seconds = Upscale.Run(new Job { Volume = file }).Seconds;
+                var seconds = Upscale.Run(new Job { Volume = file, Threshold = "otsu" }).Seconds;
                 double labels = seconds.Load + seconds.Filter + seconds.Segment;
                 bareSolve = mounted ? bareSolve : seconds.Solve;
                 Console.WriteLine(Invariant($"{(mounted ? "in a tube" : "bare"),-10} load and specimen {seconds.Load:F2} s, ")

@@ -102,11 +102,11 @@ internal sealed record ContactCalibration
         {
             throw new InputException(
                 $"The contacts in {path} were fitted on {Kind(Correction)}, and this run solves {Kind(correction)}. " + Correction switch
-            {
-                null => "Leave out --subvoxel",
-                SubvoxelMethod.Extrapolation => "Give labels and --subvoxel",
-                _ => "Give the greyscale scan without --threshold, --filter or --no-subvoxel",
-            } + ", or fit them again on this kind of rock.");
+                {
+                    null => "Leave out --subvoxel",
+                    SubvoxelMethod.Extrapolation => "Give labels and --subvoxel",
+                    _ => "Give the greyscale scan without --threshold, --filter or --no-subvoxel",
+                } + ", or fit them again on this kind of rock.");
         }
     }
 

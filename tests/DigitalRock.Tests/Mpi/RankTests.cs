@@ -35,8 +35,8 @@ public sealed class RankTests : IDisposable
     [InlineData(BoundaryCondition.Fixed, 2, "otsu")]
     public void One_two_and_three_ranks_give_the_result_and_the_pictures_of_one_process(BoundaryCondition boundary, int bin, string? threshold)
     {
-        var job = new Job { Volume = Ranked.Greys(scratch), Crop = "1:,:,2:", Bc = boundary, Bin = bin, Threshold = threshold, TotalPorosity = 0.2,
-            Device = "cpu" };
+        var job = new Job { Volume = Ranked.Greys(scratch), Crop = "1:,:,2:", Bc = boundary, Bin = bin, Threshold = threshold, Device = "cpu" };
+        job = job with { TotalPorosity = 0.2 };
         var single = Upscale.Compute(new(job), Work.Default);
         for (int count = 1; count <= 3; count++)
         {
