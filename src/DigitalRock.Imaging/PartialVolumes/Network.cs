@@ -12,15 +12,13 @@ internal static class Network
     /// <summary>The units of each layer, from the inputs on. Those of the middle layers come in fours.</summary>
     public static readonly int[] Layers = [ShapeMeasures.OfVoxel + ShapeMeasures.OfScan, 32, 20, 1];
 
-    /// <summary>For each unit of each later layer: its bias, and then its weight for each unit of the layer before.</summary>
-    public static readonly int WeightCount = Layers.Zip(Layers[1..], (inputs, outputs) => (inputs + 1) * outputs).Sum();
-
     /// <summary>The voxels in a block. Each unit holds two vectors.</summary>
     public static int Block => 2 * Vector<float>.Count;
 
     public static Vector<float>[] NewUnits() => new Vector<float>[2 * Layers.Sum()];
 
     /// <summary>Fills the later layers from the first. The last unit, from −1 to 1, is the answer.</summary>
+    /// <remarks>The weights are, for each unit of each later layer, its bias and then its weight for each unit of the layer before.</remarks>
     [MethodImpl(Hot.Loop)]
     public static void Run(ReadOnlySpan<float> weights, Span<Vector<float>> units)
     {

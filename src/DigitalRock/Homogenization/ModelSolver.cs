@@ -9,7 +9,6 @@ namespace DigitalRock.Homogenization;
 internal sealed class ModelSolver
 {
     private readonly ConditionalWeakTable<VoxelMesh, Solution> solved = [];
-    private readonly SolverOptions options;
     private readonly DeviceRequest request;
     private readonly Work work;
 
@@ -17,10 +16,10 @@ internal sealed class ModelSolver
     public ModelSolver(SolverOptions options, BoundaryCondition? boundary, DeviceRequest request, VoxelMesh like, Work work)
     {
         (Fabric, Device) = (Fabric.Of(like), Devices.For(request, like));
-        (this.options, this.request, this.work) = (options with { Boundary = boundary ?? Fabric.Boundary }, request, work);
+        (Options, this.request, this.work) = (options with { Boundary = boundary ?? Fabric.Boundary }, request, work);
     }
 
-    public SolverOptions Options => options;
+    public SolverOptions Options { get; }
 
     public Fabric Fabric { get; }
 
@@ -28,7 +27,7 @@ internal sealed class ModelSolver
 
     /// <summary>The voxels as they are.</summary>
     public Solution Solve(VoxelMesh mesh) =>
-        solved.GetOrAdd(mesh, each => Homogenizer.Solve(each, options with { WithPorePressure = true }, Device, work));
+        solved.GetOrAdd(mesh, each => Homogenizer.Solve(each, Options with { WithPorePressure = true }, Device, work));
 
     /// <summary>The same, times the factors of any extrapolation.</summary>
     public Solution Solve(VoxelModel model) => Solve(model.Mesh) is var solution && model.Correction is { } correction
@@ -44,21 +43,21 @@ internal sealed class ModelSolver
     public Homogenized Describe(VoxelModel model, Solution solution)
     {
         var (labels, phases) = (model.Mesh.Labels, model.Composition);
-        var connectivity = Connectivity.Of(labels, model.Frame, work, periodic: options.Boundary == BoundaryCondition.Periodic);
-        var (stiffness, gaps) = UnspannedAxes.Apply(solution.Stiffness, options, phases, connectivity);
+        var connectivity = Connectivity.Of(labels, model.Frame, work, periodic: Options.Boundary == BoundaryCondition.Periodic);
+        var (stiffness, gaps) = UnspannedAxes.Apply(solution.Stiffness, Options, phases, connectivity);
         var coarseness = model.Correction is null ? Coarseness.Of(labels, model.Frame, model.Size, work) : default;
         return new Homogenized(model, solution with { Stiffness = stiffness }, this, connectivity)
         {
             Warnings =
             [
-                .. SolveWarnings.Unconverged(options, solution), .. model.Warnings, .. phases.MaterialWarnings(),
+                .. SolveWarnings.Unconverged(Options, solution), .. model.Warnings, .. phases.MaterialWarnings(),
                 .. gaps is [] ? SolveWarnings.Anisotropy(stiffness) : gaps, .. SolveWarnings.LooseSolid(connectivity),
-                .. SolveWarnings.Thin(model.Size), .. coarseness.Warnings, .. Fabric.Warnings(options.Boundary),
+                .. SolveWarnings.Thin(model.Size), .. coarseness.Warnings, .. Fabric.Warnings(Options.Boundary),
             ],
             Notes =
             [
                 .. phases.Notes(), .. Devices.Notes(request, model.Size, Device), .. model.Notes, .. coarseness.Notes,
-                .. Fabric.Notes(options.Boundary),
+                .. Fabric.Notes(Options.Boundary),
             ],
         };
     }

@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using DigitalRock.Materials;
 using DigitalRock.Physics;
 using DigitalRock.Tables;
 using MathNet.Numerics.Statistics;
@@ -12,8 +13,6 @@ namespace DigitalRock.Lab;
 /// </summary>
 internal static class Assumptions
 {
-    private const double QuartzGCm3 = 2.65;
-
     /// <summary>Checks the state that rows without one of their own are given.</summary>
     public static void CheckState(Subtable table)
     {
@@ -76,8 +75,9 @@ internal static class Assumptions
                 return source.Column.Filled.Any(cell => cell.Trim('0', '.') != "");
             double size = values.Where(double.IsFinite).Median() is var median && median > 100 ? median / 1000 : median;
             bool isNamed = source.Column.UnitText is not null || (size < 3.5 && DensityWords.IsMatch(statement.Place));
+            bool isAssumed = Math.Abs(size - Minerals.Quartz.DensityGCm3) < 0.006 && !isMineralNamed;
             // Without a unit or a name, only a column that keeps the size of a density is suspect.
-            return size > SourceColumn.DensestFluidGCm3 && !(Math.Abs(size - QuartzGCm3) < 0.006 && !isMineralNamed) && (isNamed
+            return size > SourceColumn.DensestFluidGCm3 && !isAssumed && (isNamed
                 || (!source.IsConstant && median is > 1.6 and < 3.1 && !double.IsInteger(median) && values.Distinct().Count() <= values.Length / 3
                     && !Size.IsMatch(statement.Words)));
         }

@@ -57,14 +57,15 @@ public sealed record FilteredScan
     /// The labels for these thresholds. Among phases that were found by their flat voxels, a voxel gets the one that is flat nearest to it,
     /// and the first threshold says how far towards that it must lie from the pore. So an edge never becomes a phase of its own.
     /// </summary>
-    internal LabelVolume Label(IReadOnlyList<double> thresholds, Work work)
+    /// <remarks>If its <see cref="Shares"/> are at hand, their hosts become the labels.</remarks>
+    internal LabelVolume Label(IReadOnlyList<double> thresholds, Work work, SolidShares? shares = null)
     {
         if (Levelled?.Reading.Phases is not { } phases || phases.All.Count == 2)
             return Thresholds.Apply(Slab, thresholds, work);
         if (phases.All.Count == 1)
             return Thresholds.Apply(Slab, [], work, [1]);
         float[] greys = [.. phases.All.Select(phase => (float)phase.Grey)];
-        var labels = Shares(work).Hosts;
+        var labels = (shares ?? Shares(work)).Hosts;
         Thresholds.ApplyWithin(labels, Slab,
             [.. greys[1..].Select(grey => float.Lerp(greys[0], grey, ((float)thresholds[0] - greys[0]) / (greys[1] - greys[0])))], work);
         return labels;
