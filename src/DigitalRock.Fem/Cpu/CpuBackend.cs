@@ -1,3 +1,5 @@
+using DigitalRock.Imaging;
+
 namespace DigitalRock.Fem;
 
 /// <summary>The solver's field work on threads and vectors, in one process or in one slab of several.</summary>
@@ -10,6 +12,7 @@ internal sealed unsafe class CpuBackend<TLanes, TStored> : IBackend
     private readonly Tiling[] tilings;
     private readonly Sweeper<TLanes, TStored>?[][] sweepers;
     private readonly SearchDirection<TLanes, TStored> search;
+    private readonly LabelVolume labels;
     private readonly IRanks? ranks;
     private readonly IThreadPool pool;
     private double square;
@@ -17,7 +20,7 @@ internal sealed unsafe class CpuBackend<TLanes, TStored> : IBackend
     /// <summary>The back end takes over the pool, and disposes of it.</summary>
     public CpuBackend(Problem problem, IRanks? ranks, IThreadPool pool)
     {
-        (this.ranks, this.pool) = (ranks, pool);
+        (labels, this.ranks, this.pool) = (problem.Mesh.Labels, ranks, pool);
         try
         {
             levels.Add(new CpuLevel<TLanes, TStored>(arena, problem.Levels[0], problem.Mesh, ranks, pool));
@@ -46,7 +49,7 @@ internal sealed unsafe class CpuBackend<TLanes, TStored> : IBackend
         foreach (var sweeper in sweepers.SelectMany(ofWorker => ofWorker))
             sweeper?.Hold(load);
         var strain = new UniformStrain<TLanes, TStored>(arena, levels[0], load);
-        search.PendingStep = 0;
+        search.PendingStep = search.DisplacementStep = 0;
         Sweep(0, (sweeper, tile) => sweeper.Begin(tile, strain));
         if (search.Displacement is not null)
             Sweep(0, (_, tile) => search.ClearDisplacement(tile));
@@ -80,20 +83,27 @@ internal sealed unsafe class CpuBackend<TLanes, TStored> : IBackend
     public DirectionSums UpdateDirection(double beta)
     {
         Sweep(0, (sweeper, tile) => sweeper.UpdateDirection(tile, search, beta));
+        search.DisplacementStep = 0;
         double[] sums = Total(tilings[0].Totals(Tiling.Sums));
         return new DirectionSums(sums[0], sums[1], sums[2], [.. sums[3..].Select(sum => sum * Element.StressScale)]);
     }
 
-    public void Advance(double alpha)
+    public void Advance(double alpha) => search.PendingStep = search.DisplacementStep = alpha;
+
+    public LabelEnergy[] Energies(LoadCase load)
     {
-        search.PendingStep = alpha;
-        if (search.Displacement is not null)
-            Sweep(0, (_, tile) => search.AdvanceDisplacement(tile, alpha));
+        var displacement = Displacement();
+        displacement.Exchange(1);
+        var pass = new StrainEnergies<TLanes, TStored>(levels[0].Layout, displacement, load);
+        double[][] planes = new double[labels.Size.Z][];
+        pool.ForPlanes(levels[0].Grid, new(0, planes.Length), z => planes[z] = pass.OfPlane(levels[0].Slab.Own.First + z, labels.Plane(z), labels.Size.X));
+        double[] sums = Total([.. Enumerable.Range(0, 2 * LabelEnergy.Labels).Select(i => planes.Sum(plane => plane[i]))]);
+        return [.. sums.Chunk(2).Select(pair => new LabelEnergy(pair[0], pair[1]))];
     }
 
     public void ReadDisplacement(int component, int y, int z, Span<float> row)
     {
-        TStored* source = search.Displacement![y, z] + component;
+        TStored* source = Displacement()[y, z] + component;
         for (int x = 0; x < row.Length; x++)
         {
             var (vector, lane) = levels[0].Layout.Node(x);
@@ -106,6 +116,15 @@ internal sealed unsafe class CpuBackend<TLanes, TStored> : IBackend
     {
         pool.Dispose();
         arena.Dispose();
+    }
+
+    /// <summary>u, once it has seen the last advance.</summary>
+    private RowField<TStored> Displacement()
+    {
+        if (search.DisplacementStep != 0)
+            Sweep(0, (_, tile) => search.AdvanceDisplacement(tile));
+        search.DisplacementStep = 0;
+        return search.Displacement!;
     }
 
     private double[] Total(double[] sums)

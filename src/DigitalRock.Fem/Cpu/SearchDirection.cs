@@ -3,8 +3,8 @@ using System.Runtime.CompilerServices;
 namespace DigitalRock.Fem;
 
 /// <summary>
-/// The fields of conjugate gradients, on the finest level. The advance r −= αq rides on the next descent. Rows that a second
-/// tile reads cannot change under it, so those few are advanced beforehand.
+/// The fields of conjugate gradients, on the finest level. The advance r −= αq rides on the next descent, and u += αp on the next update
+/// of p. Rows of r that a second tile reads cannot change under it, so those few are advanced beforehand.
 /// </summary>
 internal sealed unsafe class SearchDirection<TLanes, TStored>
     where TLanes : unmanaged, ILanes<TLanes>
@@ -40,6 +40,9 @@ internal sealed unsafe class SearchDirection<TLanes, TStored>
     /// <summary>The α of an advance that the residual has yet to see, or 0.</summary>
     public double PendingStep { get; set; }
 
+    /// <summary>The same for the displacement.</summary>
+    public double DisplacementStep { get; set; }
+
     /// <summary>Advances the tile's shared rows of r.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void AdvanceShared(Tile tile)
@@ -57,8 +60,7 @@ internal sealed unsafe class SearchDirection<TLanes, TStored>
             Rows<TLanes, TStored>.Advance(level.Load[y, z], -PendingStep, Q[y, z], level.Dither[y, z], level.RowLength);
     }
 
-    public void AdvanceDisplacement(Tile tile, double alpha) =>
-        ForRows(tile, (y, z) => Rows<TLanes, TStored>.Advance(Displacement![y, z], alpha, p![y, z], level.Dither[y, z], level.RowLength));
+    public void AdvanceDisplacement(Tile tile) => ForRows(tile, AdvanceDisplacement);
 
     public void ClearDisplacement(Tile tile) => ForRows(tile, (y, z) => new Span<TStored>(Displacement![y, z], level.RowLength).Clear());
 
@@ -70,9 +72,16 @@ internal sealed unsafe class SearchDirection<TLanes, TStored>
         TLanes* dither = level.Dither[y, z];
         Rows<TLanes, TStored>.UpdateDirection(
             row, force, beta, beta == 0 ? level.StoredZeros : row, step, level.Load[y, z], dither, level.RowLength, sums);
-        if (p is not null)
-            Rows<TLanes, TStored>.Combine(p[y, z], beta, p[y, z], 1, step, dither, level.RowLength);
+        if (p is null)
+            return;
+        if (DisplacementStep != 0)
+            AdvanceDisplacement(y, z);
+        Rows<TLanes, TStored>.Combine(p[y, z], beta, beta == 0 ? level.StoredZeros : p[y, z], 1, step, dither, level.RowLength);
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void AdvanceDisplacement(int y, int z) =>
+        Rows<TLanes, TStored>.Advance(Displacement![y, z], DisplacementStep, p![y, z], level.Dither[y, z], level.RowLength);
 
     private static void ForRows(Tile tile, Action<int, int> action)
     {

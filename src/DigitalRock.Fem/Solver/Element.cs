@@ -54,6 +54,9 @@ internal static class Element
     /// <summary>The mean stress in an element is its linear mode forces times this: σxx from u.X, σxy from u.Y, and so on.</summary>
     public const double StressScale = 4;
 
+    /// <summary>A gradient of 1 gives a linear mode of this: the difference along each of four edges.</summary>
+    public const double LinearMode = 4;
+
     /// <summary>The stiffness of bilinear and of trilinear modes, over that of linear ones.</summary>
     private const double Bilinear = 1.0 / 3, Trilinear = 1.0 / 9;
 
@@ -103,6 +106,23 @@ internal static class Element
         uXYZ *= Hourglass(l, m);
     }
 
+    /// <summary>The modes of one component, from its corner values, with x fastest.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Modes<T> ModesOf<T>(T a, T aX, T b, T bX, T c, T cX, T d, T dX) where T : IArithmetic<T>
+    {
+        (a, aX, b, bX, c, cX, d, dX) = (aX + a, aX - a, bX + b, bX - b, cX + c, cX - c, dX + d, dX - d);
+        (a, b, aX, bX, c, d, cX, dX) = (b + a, b - a, bX + aX, bX - aX, d + c, d - c, dX + cX, dX - cX);
+        return new() { X = cX + aX, Y = d + b, Z = c - a, XY = dX + bX, XZ = cX - aX, YZ = d - b, XYZ = dX - bX };
+    }
+
+    /// <summary>Twice the energy of a displacement, in a material with only a K of 1, and in one with only a G of 1.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Energies<T>(in Modes<T> u, in Modes<T> v, in Modes<T> w, out T perBulk, out T perShear) where T : IArithmetic<T>
+    {
+        perBulk = Energy(u, v, w, T.Of(LameScale), T.Of(0));
+        perShear = Energy(u, v, w, T.Of(-2 * LameScale / 3), T.Of(LameScale));
+    }
+
     /// <summary>The largest eigenvalue of the element's matrix, max(3K/2, μ), from the same l and m.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static T LargestEigenvalue<T>(T l, T m) where T : IArithmetic<T> => T.Max(T.Fma(T.Of(24), l, T.Of(16) * m), T.Of(16) * m);
@@ -114,6 +134,18 @@ internal static class Element
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static T Slack<T>(T l, T m) where T : IArithmetic<T> =>
         T.Max(T.Of(0), LargestEigenvalue(l, m) - (T.Of(0.58 / LameScale) * (l + m + m)));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static T Energy<T>(in Modes<T> u, in Modes<T> v, in Modes<T> w, T l, T m) where T : IArithmetic<T>
+    {
+        Modes<T> forceU = u, forceV = v, forceW = w;
+        Respond(ref forceU, ref forceV, ref forceW, l, m);
+        return Dot(u, forceU) + Dot(v, forceV) + Dot(w, forceW);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static T Dot<T>(in Modes<T> a, in Modes<T> b) where T : IArithmetic<T> =>
+        T.Fma(a.X, b.X, T.Fma(a.Y, b.Y, T.Fma(a.Z, b.Z, T.Fma(a.XY, b.XY, T.Fma(a.XZ, b.XZ, T.Fma(a.YZ, b.YZ, a.XYZ * b.XYZ))))));
 
     // Two modes that share a gradient of dilatation.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

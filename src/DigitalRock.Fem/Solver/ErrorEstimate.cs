@@ -95,9 +95,7 @@ internal sealed class ErrorEstimate(Problem problem, Moduli mean)
 
     private (double Shear, double ShearError, double Normal) With(IReadOnlyList<double> strain, double energy, double uncertainty)
     {
-        // Each of the five shears gives a fifth of G, as its energy over 2 ε:ε.
-        double square = Voigt.Dot(strain, strain);
-        double toShear = Voigt.IsDilatation(strain) ? 0 : 0.2 / (Voigt.IsNormal(strain) ? 2 * square : square);
+        double square = Voigt.Dot(strain, strain), toShear = Voigt.ModuliPerEnergy(strain).ShearGpa;
         return (
             finished.Shear + (toShear * energy),
             finished.ShearError + (toShear * uncertainty),

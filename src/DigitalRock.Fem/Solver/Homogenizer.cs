@@ -21,7 +21,7 @@ internal static class Homogenizer
     {
         for (Precision precision = options.FirstPrecisionOn(device, mesh.Size); ;)
         {
-            var problem = new Problem(mesh, options.Boundary, precision);
+            var problem = new Problem(mesh, options.Boundary, precision, KeepDisplacement: options.WithDerivatives);
             if (Restarting(device, () => TrySolve(problem, options, device, work)) is { } solution)
                 return solution;
             if (precision++ == device.HighestPrecision)
@@ -67,6 +67,7 @@ internal static class Homogenizer
         var rounding = new Rounding(problem.Precision, options.Tolerance);
         List<Iterate> results = [];
         List<IReadOnlyList<double>> histories = [];
+        var derivatives = options.WithDerivatives ? new Derivatives(problem.Mesh) : null;
         var swelling = options.WithPorePressure && problem.Mesh.MineralsGpa is not null ? Swelling.Of(problem.Mesh) : null;
         List<LoadCase> loads = [.. Strains.Select(strain => new LoadCase(strain, options.Boundary))];
         if (swelling is not null)
@@ -79,6 +80,8 @@ internal static class Homogenizer
             histories.Add(errors);
             if (rounding.HasDrifted(iterates) || (Voigt.IsDilatation(load.Strain) && rounding.Spoils(iterates[0].Energy, results[^1].Energy)))
                 return null;
+            if (load.Swelling is null)
+                derivatives?.Add(load.Strain, backend.Energies(load));
         }
 
         // The tolerance speaks of G, and not of each shear. Where K and G stand clear of rounding, so does the largest entry.
@@ -86,7 +89,11 @@ internal static class Homogenizer
         if (results[1..Strains.Length].Any(shear => shear.Energy > 0) && rounding.Spoils(backend.Mean.ShearGpa, stiffness.Voigt.ShearGpa))
             return null;
         double error = histories.Max(errors => errors[^1]);
-        return new Solution(stiffness, error <= options.Tolerance, error, histories) { Swelling = swelling?.Response(results[^1], options.Boundary) };
+        return new Solution(stiffness, error <= options.Tolerance, error, histories)
+        {
+            Swelling = swelling?.Response(results[^1], options.Boundary),
+            Derivatives = derivatives,
+        };
     }
 
     private static (IReadOnlyList<Iterate> Iterates, List<double> Errors) Converge(

@@ -1,3 +1,5 @@
+using DigitalRock.Physics;
+
 namespace DigitalRock.Fem;
 
 /// <summary>A set of displacement components.</summary>
@@ -33,6 +35,10 @@ internal sealed record LoadCase(IReadOnlyList<double> Strain, BoundaryCondition 
 internal static class Voigt
 {
     public static double Dot(IEnumerable<double> a, IEnumerable<double> b) => a.Zip(b, (x, y) => x * y).Sum();
+
+    /// <summary>What one of six orthogonal strains adds to K and G, for each unit of its energy. A shear gives a fifth of G, over 2 ε:ε.</summary>
+    public static Moduli ModuliPerEnergy(IReadOnlyList<double> strain) =>
+        IsDilatation(strain) ? new(1 / (3 * Dot(strain, strain)), 0) : new(0, 0.2 / ((IsNormal(strain) ? 2 : 1) * Dot(strain, strain)));
 
     public static bool IsNormal(IReadOnlyList<double> strain) => strain.Skip(3).All(shear => shear == 0);
 

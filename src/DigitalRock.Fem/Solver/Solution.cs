@@ -12,6 +12,9 @@ internal sealed record Solution(Stiffness Stiffness, bool Converged, double Esti
     /// <summary>The answer to the load case of pore pressure, if there was one.</summary>
     public SwellingResponse? Swelling { get; init; }
 
+    /// <summary>How K and G change with the labels' moduli, if that was asked.</summary>
+    public Derivatives? Derivatives { get; init; }
+
     public int[] Iterations => [.. ErrorHistories.Select(history => history.Count)];
 
     /// <summary>The true error, in the sense of <see cref="SolverOptions.Tolerance"/>, where the exact stiffness is known.</summary>

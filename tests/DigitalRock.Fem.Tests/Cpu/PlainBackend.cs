@@ -34,7 +34,7 @@ internal sealed class PlainBackend : IBackend
     public void Begin(LoadCase load)
     {
         (this.load, q, p, u) = (load, Zeros(0), Zeros(0), Zeros(0));
-        b[0] = Apply(0, (n, i) => -(load.Tensor(i, 0) * n.X) - (load.Tensor(i, 1) * n.Y) - (load.Tensor(i, 2) * n.Z));
+        b[0] = Apply(0, (n, i) => -Uniform(n, i));
     }
 
     public void Descend(int level)
@@ -79,6 +79,19 @@ internal sealed class PlainBackend : IBackend
 
     public void Advance(double alpha) => (b[0], u) = (Add(b[0], -alpha, q), Add(u, alpha, p));
 
+    public LabelEnergy[] Energies(LoadCase load)
+    {
+        var energies = new LabelEnergy[LabelEnergy.Labels];
+        foreach (Node cell in cells[0].Keys)
+        {
+            double[] corners = [.. from j in Enumerable.Range(0, 24) let n = cell.Corner(j / 3) select u[Dof(0, n, j % 3)] + Uniform(n, j % 3)];
+            double Energy(double[,] matrix) => corners.Select((a, i) => corners.Select((b, j) => a * matrix[i, j] * b).Sum()).Sum();
+            ref LabelEnergy sums = ref energies[problem.Mesh.Labels[cell.X, cell.Y, cell.Z]];
+            sums = new(sums.PerBulk + Energy(PerLambda), sums.PerShear + Energy(PerMu) - (2 * Energy(PerLambda) / 3));
+        }
+        return energies;
+    }
+
     public void ReadDisplacement(int component, int y, int z, Span<float> row)
     {
         for (int i = 0; i < row.Length; i++)
@@ -96,6 +109,8 @@ internal sealed class PlainBackend : IBackend
     public void Dispose() => cells.Clear();
 
     private static double[] Add(double[] a, double factor, double[] other) => [.. a.Zip(other, (i, j) => i + (factor * j))];
+
+    private double Uniform(Node n, int i) => (load.Tensor(i, 0) * n.X) + (load.Tensor(i, 1) * n.Y) + (load.Tensor(i, 2) * n.Z);
 
     private double[] Zeros(int level) => new double[3 * problem.Levels[level].Nodes];
 

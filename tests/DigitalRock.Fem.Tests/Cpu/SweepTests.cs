@@ -31,7 +31,7 @@ public class SweepTests
     [InlineData(BoundaryCondition.Periodic, true)]
     public void Any_number_of_threads_gives_the_same_digits(BoundaryCondition boundary, bool halfWidth)
     {
-        var problem = new Problem(Rocks.Sandstone(new GridSize(29, 51, 45)), boundary, halfWidth ? Precision.Bfloat16 : Precision.Float32);
+        var problem = new Problem(Rocks.Sandstone(new GridSize(29, 51, 45)), boundary, halfWidth ? Precision.Bfloat16 : Precision.Float32, true);
         double[] TraceOn(int threads) => Trace(Rocks.ManyCores.Open(problem, new Work { Threads = threads }), problem, loadCase: 4);
         double[] one = TraceOn(1);
         Assert.All([2, 3, 5, 32, 64], threads => Assert.Equal(one, TraceOn(threads)));
@@ -61,15 +61,17 @@ public class SweepTests
     public void Ranks_that_hold_a_slab_each_agree_with_one_process(BoundaryCondition boundary, int depth, int count)
     {
         var whole = Rocks.Speckled(new GridSize(9, 10, depth), seed: depth);
-        var options = new SolverOptions { Boundary = boundary };
+        var options = new SolverOptions { Boundary = boundary, WithDerivatives = true };
         Solution SolveSlab(IRanks ranks) =>
             Homogenizer.Solve(SlabOf(whole, boundary, ranks), options, new CpuDevice { Ranks = ranks }, Rocks.OneThread);
 
-        Solution expected = whole.Solve(boundary);
+        Solution expected = Homogenizer.Solve(whole, options, new CpuDevice(), Rocks.OneThread);
+        double Slope(Solution solution) => solution.Derivatives.Change(label => new(label, 1)).PWaveGpa;
         foreach (Solution solution in ThreadRanks.Run(count, SolveSlab))
         {
             Assert.Equal(expected.Iterations, solution.Iterations);
             Assert.InRange(solution.ErrorAgainst(expected.Stiffness), 0, 1e-7);
+            Assert.Equal(Slope(expected), Slope(solution), 1e-5);
         }
     }
 
@@ -114,19 +116,23 @@ public class SweepTests
         }
     }
 
-    /// <summary>The stress and energy of the first iterates, and a row of the displacement if it is kept.</summary>
+    /// <summary>The stress and energy of the first iterates; and, if the displacement is kept, a row of it and the energies of the solids.</summary>
     private static double[] Trace(IBackend backend, Problem problem, int loadCase)
     {
         using (backend)
         {
-            var solver = new ConjugateGradients(backend, problem, new LoadCase(Homogenizer.Strains[loadCase], problem.Boundary));
+            var load = new LoadCase(Homogenizer.Strains[loadCase], problem.Boundary);
+            var solver = new ConjugateGradients(backend, problem, load);
             for (int i = 0; i < 3; i++)
                 solver.Step();
+            double[] sums = [.. solver.Iterates.SelectMany(iterate => iterate.Stress.Append(iterate.Energy))];
+            if (!problem.KeepDisplacement)
+                return sums;
             GridSize size = problem.Mesh.Size;
             float[] row = new float[size.X + 1];
-            if (problem.KeepDisplacement)
-                backend.ReadDisplacement(loadCase % 3, size.Y / 2, size.Z, row);
-            return [.. solver.Iterates.SelectMany(iterate => iterate.Stress.Append(iterate.Energy)), .. row.Select(u => u / 100.0)];
+            backend.ReadDisplacement(loadCase % 3, size.Y / 2, size.Z, row);
+            var energies = backend.Energies(load)[1..problem.Mesh.Materials.Count].SelectMany(energy => new[] { energy.PerBulk, energy.PerShear });
+            return [.. sums, .. row.Select(u => u / 100.0), .. energies.Select(energy => 10 * energy / size.Count)];
         }
     }
 }
