@@ -43,6 +43,9 @@ internal sealed class ContactStage
 
     private bool IsCalibrated => options.Fits || saved is not null;
 
+    /// <summary>What they are fitted to or compared with.</summary>
+    public DrySample Lab => lab;
+
     /// <summary>Whether they come from a calibration that was fitted on labels as they are.</summary>
     public bool NeedsSegmentedRock => saved is { Correction: null };
 

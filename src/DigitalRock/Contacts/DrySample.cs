@@ -14,6 +14,10 @@ internal sealed record DrySample(string Name, LabPoint[] Points)
     public (double PressureMpa, double VpKmS, double VsKmS)[] Both =>
         [.. Points.Where(p => FitTarget.Both.Takes(p)).Select(p => (p.PressureMpa, p.Measured!.VpKmS!.Value, p.Measured.VsKmS!.Value))];
 
+    /// <summary>Whether another has the same values at the same pressures.</summary>
+    public bool MeasuresAs(DrySample other) =>
+        Name == other.Name && Points.Select(p => (p.PressureMpa, p.Measured)).SequenceEqual(other.Points.Select(p => (p.PressureMpa, p.Measured)));
+
     /// <summary>Where nothing is to be fitted, a table without exactly one such sample gives <see cref="None"/>.</summary>
     public static DrySample Of(TableFits table, FitTarget target)
     {

@@ -40,6 +40,9 @@ internal sealed record RunPlan(Job Job, string Name, string ScanKey, GridSize Si
     /// <summary>The names of the keys whose files are not there.</summary>
     public IReadOnlyList<string> Absent { get; init; } = [];
 
+    /// <summary>The same for all runs that can share a solve.</summary>
+    public object SolveKey => (Describe(Job, key => SolvedScan.DependsOn(key, Job)), Job.Whole);
+
     /// <summary>The peak memory of the run on the processor, above <see cref="RunMemory.BaseBytes"/>.</summary>
     public long Bytes => BytesOn(new CpuDevice());
 
@@ -122,9 +125,11 @@ internal sealed record RunPlan(Job Job, string Name, string ScanKey, GridSize Si
         private OpenedScan Open(Job job)
         {
             string key = Describe(job, key => key.About.Group is JobGroup.None or JobGroup.Scan);
+            // A failure to open the scan is kept for all its runs, so a mistake in this run's other keys must show first.
+            var settings = new Settings(job);
             scans.TryAdd(key, new(() =>
             {
-                using var scan = new Settings(job).OpenScan(work);
+                using var scan = settings.OpenScan(work);
                 string files = string.Join('\0', scan.Files);
                 if (!inputs.TryGetValue(files, out var input))
                 {

@@ -2,11 +2,11 @@ using DigitalRock.Workflows;
 
 namespace DigitalRock.Sweeps;
 
-/// <summary>One scan for several runs. The first to ask reads it, and its memory is let go with the last.</summary>
-internal sealed class SharedScan(int runs, Work work)
+/// <summary>One scan for several solves. The first to ask reads it, and its memory is let go with the last.</summary>
+internal sealed class SharedScan(int solves, Work work)
 {
     private readonly Lock gate = new();
-    private int waiting = runs;
+    private int waiting = solves;
     private LoadedScan? scan;
 
     public LoadedScan Take(Func<Work, LoadedScan> read)

@@ -6,8 +6,8 @@ using DigitalRock.Workflows;
 namespace DigitalRock.Sweeps;
 
 /// <summary>
-/// Runs a list of jobs: side by side where they fit, reading and filtering once for those that share a scan, and only those whose
-/// result is not in the folder yet. A run that fails is recorded, and the rest go on.
+/// Runs a list of jobs: side by side where they fit, reading and filtering once for those that share a scan, solving once for those
+/// that share a model, and only those whose result is not in the folder yet. A run that fails is recorded, and the rest go on.
 /// </summary>
 internal sealed class SweepRunner
 {
@@ -55,34 +55,41 @@ internal sealed class SweepRunner
 
     private bool RunPending()
     {
-        int[] pending = [.. Enumerable.Range(0, plans.Count).Where(run => outcomes[run] is null)];
+        // Each is the runs of one solve.
+        int[][] pending = [.. Enumerable.Range(0, plans.Count).Where(run => outcomes[run] is null)
+            .GroupBy(run => plans[run].SolveKey, (_, runs) => runs.ToArray())];
         using (var scheduler = new Scheduler(work.Threads, MemoryBudget))
         {
-            foreach (int[] sharing in pending.GroupBy(run => plans[run].ScanKey).Select(group => group.ToArray()))
-                StartAll(scheduler, sharing, pending.Length);
+            foreach (var solves in pending.GroupBy(runs => plans[runs[0]].ScanKey))
+                StartAll(scheduler, [.. solves], pending.Length);
         }
         work.Report("sweep", (double)finished / Math.Max(plans.Count, 1));
         return finished == plans.Count;
     }
 
-    private void StartAll(Scheduler scheduler, int[] sharing, int pending)
+    private void StartAll(Scheduler scheduler, int[][] solves, int pending)
     {
-        var first = plans[sharing[0]];
+        var first = plans[solves[0][0]];
         long scanBytes = first.Size.Count * Math.Max(first.Type.Bytes(), sizeof(float));
         // All who need the scan wait for it, so it is read with every thread.
-        var shared = sharing.Length > 1 && sharing.Max(run => plans[run].Needs().Bytes) + scanBytes <= MemoryBudget
-            ? new SharedScan(sharing.Length, work with { Progress = null })
+        var shared = solves.Length > 1 && solves.Max(runs => plans[runs[0]].Needs().Bytes) + scanBytes <= MemoryBudget
+            ? new SharedScan(solves.Length, work with { Progress = null })
             : null;
-        foreach (int run in sharing)
+        foreach (int[] runs in solves)
         {
             work.Report("sweep", (double)finished / plans.Count);
-            var (gpus, bytes) = plans[run].Needs();
+            // A run with a faulty fluid or lab table has no needs, and the others still have theirs.
+            var plan = plans[runs.MinBy(run => plans[run].Fault is not null)];
+            var (gpus, bytes) = plan.Needs();
             bytes += shared is null ? 0 : scanBytes;
-            int threads = plans[run].Job.Threads ?? Threads(plans[run].Size, bytes, gpus.Length, pending);
+            int threads = plan.Job.Threads ?? Threads(plan.Size, bytes, gpus.Length, pending);
             // A run on a GPU mostly waits, so a machine with more GPUs than processors keeps them all busy.
-            scheduler.Start(
-                new Demand(gpus.Length > 0 ? 0 : threads, bytes, gpus),
-                gpu => Attempt(run, gpu, work with { Threads = threads, Progress = null }, shared is null ? null : shared.Take));
+            scheduler.Start(new Demand(gpus.Length > 0 ? 0 : threads, bytes, gpus), gpu =>
+            {
+                var sharing = new Sharing { Scan = shared is null ? null : shared.Take };
+                foreach (int run in runs.TakeWhile(_ => !work.Cancellation.IsCancellationRequested))
+                    Attempt(run, gpu, work with { Threads = threads, Progress = null }, sharing);
+            });
         }
     }
 
@@ -95,7 +102,7 @@ internal sealed class SweepRunner
     }
 
     // Leaves the outcome null if the run is another process's, or was interrupted.
-    private void Attempt(int run, string? gpu, Work runWork, ScanSharing? sharing)
+    private void Attempt(int run, string? gpu, Work runWork, Sharing sharing)
     {
         var plan = plans[run];
         var place = folder is null ? null : new RunFolder(folder, plan);
@@ -119,7 +126,7 @@ internal sealed class SweepRunner
         work.Progress?.Report(new ProgressReport("sweep", fraction));
     }
 
-    private RunOutcome Compute(RunPlan plan, RunFolder? place, string? gpu, Work runWork, ScanSharing? sharing)
+    private RunOutcome Compute(RunPlan plan, RunFolder? place, string? gpu, Work runWork, Sharing sharing)
     {
         RunOutcome outcome;
         try
@@ -135,7 +142,8 @@ internal sealed class SweepRunner
         }
         catch (Exception) when (gpu is not null && Devices.HasFailedAuto(plan.Job.Device, gpu))
         {
-            return Compute(plan, place, gpu: null, runWork, sharing: null);
+            sharing.Scan = null;
+            return Compute(plan, place, gpu: null, runWork, sharing);
         }
         catch (Exception failure) when (failure is not OperationCanceledException)
         {

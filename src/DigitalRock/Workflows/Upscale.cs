@@ -36,8 +36,8 @@ public static class Upscale
         }
     }
 
-    /// <summary>The flow chart, for one process or for each of several ranks. The runs of a sweep share their scans.</summary>
-    internal static UpscaleRun Compute(Settings settings, Work work, ScanSharing? sharing = null, string? folder = null)
+    /// <summary>The flow chart, for one process or for each of several ranks. The runs of a sweep share scans and solves.</summary>
+    internal static UpscaleRun Compute(Settings settings, Work work, Sharing? sharing = null, string? folder = null)
     {
         // Refuse what cannot work, before anyone has waited.
         Cluster.Check(settings);
@@ -49,6 +49,19 @@ public static class Upscale
         if (contacts.NeedsSegmentedRock && settings.Subvoxel.When == Correcting.Greys)
             settings = new Settings(settings.Job with { Subvoxel = false }) { Usage = settings.Usage };
 
+        var solved = sharing?.Solved is { } earlier && earlier.Lab.MeasuresAs(contacts.Lab)
+            ? earlier
+            : Solve(settings, contacts, work, sharing?.Scan);
+        sharing?.Solved = solved;
+
+        // Describe, and compare with the lab.
+        var fields = settings.Fields is null ? null : solved.Rock.WriteFields(settings.Fields with { Folder = folder }, work);
+        var result = ResultBuilder.Of(settings, solved.Facts, solved.Summary, solved.Rock, fields, work) with { Uncertainty = solved.Budget };
+        return new UpscaleRun(lab is null ? result : lab.AddTo(result), solved.Views);
+    }
+
+    private static SolvedScan Solve(Settings settings, ContactStage contacts, Work work, ScanSharing? sharing)
+    {
         // From the file to a model. The greys then give their memory to the solver.
         CpuDevice.CompileAhead();
         var (scan, facts) = Model(settings, work, sharing);
@@ -58,16 +71,11 @@ public static class Upscale
         var solver = new ModelSolver(settings.Solver, settings.Job.Bc, settings.Device, scan.Models.Rock.Mesh, work);
         var rock = Homogenize.Run(scan.Models, settings.Subvoxel, contacts, solver, work);
         facts = facts with { Seconds = facts.Seconds with { Solve = clock.Elapsed.TotalSeconds } };
-        var fields = settings.Fields is null ? null : rock.WriteFields(settings.Fields with { Folder = folder }, work);
 
-        // Describe, weigh the errors, and compare with the lab.
-        var result = ResultBuilder.Of(settings, facts, scan.Summary, rock, fields, work);
-        if (settings.Budget is { } assumed && rock.Converged)
-        {
-            var sources = new ErrorSources(assumed, rock, new(scan.Models, settings.Materials, settings.Subvoxel), work);
-            result = result with { Uncertainty = sources.Budget() };
-        }
-        return new UpscaleRun(lab is null ? result : lab.AddTo(result), scan.Views);
+        var budget = settings.Budget is { } assumed && rock.Converged
+            ? new ErrorSources(assumed, rock, new(scan.Models, settings.Materials, settings.Subvoxel), work).Budget()
+            : null;
+        return new(facts, scan.Summary, scan.Views, contacts.Lab, rock, budget);
     }
 
     // The greys live only in here, so that nothing on the caller's stack keeps them alive.

@@ -8,7 +8,7 @@ namespace DigitalRock.Workflows;
 internal sealed record UpscaleRun(UpscaleResult Result, ScanViews Views)
 {
     /// <summary>Computes a run, whose fields and other files wait for <see cref="PendingResult{T}.Save"/>.</summary>
-    public static PendingResult<UpscaleRun> Of(Settings settings, Work work, ScanSharing? sharing = null, bool withReport = true) => PendingResult.Of(
+    public static PendingResult<UpscaleRun> Of(Settings settings, Work work, Sharing? sharing = null, bool withReport = true) => PendingResult.Of(
         work.IsFirst ? settings.Out : null, Outputs.Upscale(settings), settings,
         folder => Upscale.Compute(settings, work, sharing, folder), (run, folder) => run.Write(folder, withReport));
 

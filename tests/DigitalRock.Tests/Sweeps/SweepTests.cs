@@ -43,6 +43,47 @@ public sealed class SweepTests : IDisposable
     }
 
     [Fact]
+    public void Runs_that_share_a_model_solve_it_once_and_each_gives_what_it_would_alone()
+    {
+        var job = new Job { Volume = scratch.Pack(), Fluid = "brine" };
+        var withLab = job with { Lab = TestRocks.Sample("synthetic-lab.csv") };
+        Job[] jobs =
+        [
+            job with { Fluid = "quartz" }, job, job with { Solid = "calcite" }, job with { Fluid = "gas" }, job with { Fluid = null, MineralError = 0.1 },
+            withLab, withLab with { LinearTerm = true, Fluid = "oil" }, job with { Solid = "calcite", Fluid = "oil" },
+        ];
+
+        var outcomes = SweepRunner.Run(jobs, null, Work.Default);
+
+        Assert.Equal(RunStatus.BadInput, outcomes[0].Status);
+        Assert.All(outcomes.Skip(1), outcome => Assert.Null(outcome.Error));
+        // A solve is known by the time that it took.
+        Assert.Equal([5, 2], outcomes.Skip(1).CountBy(outcome => outcome.Result.Seconds.Solve).Select(solve => solve.Value));
+        Assert.Equal(jobs.Skip(1).Select(each => Timeless(Upscale.Run(each))), outcomes.Skip(1).Select(outcome => Timeless(outcome.Result)));
+    }
+
+    [Fact]
+    public void Fluids_share_a_contact_fit_unless_they_change_the_velocities_that_it_is_fitted_to()
+    {
+        // The second table gives dry moduli, whose velocities need the dry density: the saturated one less the fluid.
+        string[] tables =
+        [
+            "pressure_mpa,vp_km_s,vs_km_s\n10,2.4,1.6\n20,2.6,1.7\n30,2.7,1.8\n40,2.75,1.85\n",
+            "pressure_mpa,dry_bulk_modulus_gpa,dry_shear_modulus_gpa,saturated_density_g_cm3,porosity\n"
+                + "10,5,5,2.3,0.2\n20,6,6,2.3,0.2\n30,6.5,6.5,2.3,0.2\n40,6.7,6.7,2.3,0.2\n",
+        ];
+        foreach (var (table, solves) in tables.Zip([1, 2]))
+        {
+            var job = new Job { Volume = scratch.Pack(), Contacts = "fit", Lab = scratch.Write("lab.csv", table), Fluid = "gas" };
+
+            var outcomes = SweepRunner.Run([job with { Fluid = "brine" }, job], null, Work.Default);
+
+            Assert.Equal(solves, outcomes.DistinctBy(outcome => outcome.Result.Seconds.Solve).Count());
+            Assert.Equal(Timeless(Upscale.Run(job)), Timeless(outcomes[1].Result));
+        }
+    }
+
+    [Fact]
     public void Only_what_is_missing_damaged_or_new_is_run_again()
     {
         string job = Job(Minerals);
@@ -235,6 +276,8 @@ public sealed class SweepTests : IDisposable
         .Count(run => HasResult(run) || Directory.EnumerateFiles(run, "moves.json", SearchOption.AllDirectories).Any());
 
     private string Job(string keys) => scratch.Write("job.toml", $"volume = '{Path.GetFileName(scratch.Pack())}'\n{keys}");
+
+    private static string Timeless(UpscaleResult result) => JsonSerializer.Serialize(result with { Seconds = new() }, Json.Options);
 
     private JsonElement Sweep(string job, params string[] flags) => CliRun.Result(["sweep", job, "--out", scratch["out"], .. flags]);
 
