@@ -22,14 +22,15 @@ HEAD = '''\
 """The functions, with a keyword for each option of their commands. src/python/generate.py writes this file: do not edit it."""
 from __future__ import annotations
 
-from typing import Literal
+from typing import Any, Literal
 
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from . import _calls
 from ._errors import checks_keywords
-from ._results import LabResult, Result, SegmentResult, SweepResult, UpscaleResult
-from ._types import Assignments, Material, Numbers, Path, Paths, Phases, Progress, Rock, Size, Swept, Table, Text, Texts, Volume
+from ._results import LabResult, PoresResult, Result, SegmentResult, StudyResult, SweepResult, UpscaleResult
+from ._types import (
+    Assignments, Calibration, Material, Numbers, Path, Paths, Phases, Progress, Rock, Size, Swept, Table, Text, Texts, Vector, Volume, Volumes)
 
 __version__ = "{version}"
 '''
@@ -39,7 +40,7 @@ BY_PLACEHOLDER = {
     "VOLUME": "Volume", "TABLE": "Table", "RESULT.json": "Rock", "XxYxZ": "Size", "MATERIAL": "Material", "LABEL:MATERIAL": "Phases",
     "FILE": "Path", "DIR": "Path", "FILE|DIR": "Paths",
 }
-BY_NAME = {"table": "Table", "threshold": "Numbers", "pure_greys": "Numbers", "stress": "Numbers"}
+BY_NAME = {"table": "Table", "threshold": "Numbers", "contacts_from": "Calibration"}
 BY_TYPE = {"boolean": "bool", "integer": "int", "number": "float", "text": "Text"}
 
 
@@ -48,22 +49,30 @@ class Function:
     name: str
     returns: str
     summary: str
-    subject: str
-    subject_type: str
-    subject_help: str
+    # Its positional arguments, each with its type and its help.
+    subjects: Mapping[str, tuple[str, str]]
+    # Where the command has another name, and options that the function has no use for.
+    command: str = ""
+    without: tuple[str, ...] = ()
 
 
-SCAN = "An array in z, y, x, in which 0 or False is the pore; or the path of a scan or of a job file"
+SCAN = {"volume": ("Volume", "An array in z, y, x, in which 0 or False is the pore; or the path of a scan or of a job file")}
 FUNCTIONS = [
-    Function("upscale", "UpscaleResult", "From a scan to the rock's moduli: filter, segment, solve, and compare with the lab",
-             "volume", "Volume", SCAN),
-    Function("segment", "SegmentResult", "Filter and segment a scan, and give its labels", "volume", "Volume", SCAN),
+    Function("read", "NDArray[Any]", "Read a scan in any format, or a crop of it, as an array in z, y, x",
+             {"path": ("Path", "A file, a folder of slices, or a job file")}, command="convert", without=("overwrite",)),
+    Function("filter", "NDArray[Any]", "Take a scan's artefacts and noise out, and give the greys that segment would label", SCAN),
+    Function("segment", "SegmentResult", "Filter and segment a scan, and give its labels", SCAN),
+    Function("upscale", "UpscaleResult", "From a scan to the rock's moduli: filter, segment, solve, and compare with the lab", SCAN),
+    Function("pores", "PoresResult", "Split a scan into pores and grains, and measure their sizes, shapes and contacts", SCAN),
     Function("lab", "LabResult", "Fit Shapiro's soft-porosity model to measurements under pressure, and compare with a digital rock",
-             "table", "Table", "Velocities, moduli or strains against pressure: a path, or a mapping of headings to columns"),
+             {"table": ("Table", "Velocities, moduli or strains against pressure: a path, or a mapping of headings to columns")}),
     Function("sweep", "SweepResult", "Upscale with every combination of the keywords that are given as lists, and give one table",
-             "volume", "Swept[Volume]", "An array or a path, or a list of them; or a job file with a [sweep] table"),
+             {"volume": ("Swept[Volume]", "An array or a path, or a list of them; or a job file with a [sweep] table")}),
+    Function("study", "StudyResult", "How the moduli vary among scans, among their parts, or with the threshold or the resolution",
+             {"name": ("str", "The study: trend, subvolumes, threshold, size or resolution"),
+              "volume": ("Volumes", "An array or a path; for a trend, a list of them")}),
     Function("model", "Result", "Run a rock-physics model. Its inputs are keywords: numbers, arrays that broadcast together, or columns of table",
-             "name", "str", "The model; model('list').models describes them all"),
+             {"name": ("str", "The model; model('list').models describes them all")}),
 ]
 
 
@@ -72,6 +81,8 @@ def kind_of(option: Option) -> str:
         return kind
     if option["repeatable"]:
         return "Assignments" if "=" in option["placeholder"] else "Texts"
+    if "," in option["placeholder"] and ":" not in option["placeholder"]:
+        return "Vector"
     return "Path" if option["is_path"] else BY_TYPE[option["type"]]
 
 
@@ -89,7 +100,7 @@ def entry(name: str, meaning: str) -> list[str]:
 
 
 def define(function: Function, options: list[Option]) -> list[str]:
-    keywords = [option for option in options if option["name"] not in ("json", function.subject)]
+    keywords = [option for option in options if option["name"] not in ("json", *function.subjects, *function.without)]
     is_model, is_sweep = function.name == "model", function.name == "sweep"
     kinds = f"_{function.name.upper()}"
     lines = ["", "", f"{kinds} = {{"]
@@ -98,10 +109,11 @@ def define(function: Function, options: list[Option]) -> list[str]:
     if is_sweep:
         lines += ["_SWEEPABLE = frozenset({", *wrapped(" ".join(f'"{option["name"]}",' for option in options if option["sweepable"]), 4), "})"]
     lines += ["", "", *([] if is_model else ["@checks_keywords"]), f"def {function.name}("]
-    lines += [f"    {function.subject}: {function.subject_type},", "    *,"]
+    lines += [*(f"    {name}: {kind}," for name, (kind, _) in function.subjects.items()), "    *,"]
     lines += [f"    {option['name']}: {annotation(function, option)} | None = None," for option in keywords]
     lines += ["    progress: Progress = True,", *(["    **inputs: ArrayLike | None,"] if is_model else []), f") -> {function.returns}:"]
-    lines += [f'    """{function.summary}.', "", "    Parameters", "    ----------", *entry(function.subject, function.subject_help)]
+    lines += [f'    """{function.summary}.', "", "    Parameters", "    ----------"]
+    lines += [line for name, (_, meaning) in function.subjects.items() for line in entry(name, meaning)]
     for option in keywords:
         form = f" : {option['placeholder']}" if option["placeholder"] and option["type"] == "text" else ""
         default = f" (default: {option['default']})" if option["default"] not in (None, "false") else ""
@@ -114,8 +126,9 @@ def define(function: Function, options: list[Option]) -> list[str]:
 def generate(program: list[str]) -> str:
     described = json.loads(subprocess.run([*program, "help", "--json"], check=True, stdout=subprocess.PIPE).stdout)
     options = {command["name"]: command["options"] for command in described["commands"]}
-    lines = HEAD.format(version=described["version"]).splitlines() + [line for each in FUNCTIONS for line in define(each, options[each.name])]
-    return "\n".join(lines).replace("\n\n\n_UPSCALE", "\n\n_UPSCALE") + "\n"
+    lines = HEAD.format(version=described["version"]).splitlines()
+    lines += [line for each in FUNCTIONS for line in define(each, options[each.command or each.name])]
+    return "\n".join(lines).replace("\n\n\n", "\n\n", 1) + "\n"
 
 
 if __name__ == "__main__":

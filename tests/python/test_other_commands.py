@@ -10,6 +10,55 @@ def gassmann(dry, mineral, fluid, porosity):
     return dry + (1 - dry / mineral) ** 2 / (porosity / fluid + (1 - porosity) / mineral - dry / mineral ** 2)
 
 
+def test_read_gives_the_voxels_of_a_file_in_their_own_type(greys, tmp_path):
+    greys.astype(">u2").tofile(tmp_path / "scan.raw")
+
+    voxels = digitalrock.read("scan.raw", size=(16, 12, 10), dtype="u16", endian="big", crop="2:9,:,1:")
+
+    assert voxels.dtype == np.uint16
+    np.testing.assert_array_equal(voxels, greys[1:, :, 2:9])
+
+
+def test_read_warns_that_an_array_hides_voxels_that_are_no_cubes(greys, tmp_path):
+    np.save(tmp_path / "scan.npy", greys)
+
+    with pytest.warns(digitalrock.DigitalRockWarning, match="pass for cubes"):
+        digitalrock.read("scan.npy", voxel_size=2, slice_spacing=5)
+
+
+@pytest.mark.parametrize("out", [None, "smooth.raw"])
+def test_filter_gives_the_median_that_NumPy_finds(out, greys):
+    smooth = digitalrock.filter(greys, filter="median", filter_strength=1, out=out)
+
+    windows = np.lib.stride_tricks.sliding_window_view(greys, (3, 3, 3))
+    np.testing.assert_array_equal(smooth[1:-1, 1:-1, 1:-1], np.median(windows, axis=(3, 4, 5)))
+
+
+def test_filter_leaves_labels_alone_and_says_so(rock):
+    with pytest.warns(digitalrock.DigitalRockWarning, match="already labelled"):
+        np.testing.assert_array_equal(digitalrock.filter(rock), rock)
+
+
+def test_pores_gives_each_measure_as_an_array():
+    voxels = np.ones((16, 18, 30), bool)
+    voxels[4:8, 3:11, 2:10] = voxels[9:14, 9:14, 20:25] = False
+
+    result = digitalrock.pores(voxels, shapes_only=True)
+
+    np.testing.assert_array_equal(result.pores.volume_voxels, [256, 125])
+    np.testing.assert_allclose(result.pores.aspect_ratio, [0.5, 1], atol=0.02)
+    np.testing.assert_allclose(np.diff(result.pores.centre_voxels, axis=0), [[16.5, 4.5, 5.5]])
+    assert list(result.pores.cut_by_face) == [False, False] and "<svg" in result.report
+
+
+def test_study_solves_the_parts_of_an_array(rock):
+    result = digitalrock.study("subvolumes", rock, solid="calcite")
+
+    boxes = [[slice(*map(int, span.split(":"))) for span in crop.split(",")] for crop in result.runs.crop]
+    np.testing.assert_allclose(result.runs.porosity, [1 - rock[z, y, x].mean() for x, y, z in boxes])
+    assert len(boxes) == 8 and result.summary and "<svg" in result.report
+
+
 @pytest.mark.parametrize("out", [None, "labels.raw"])
 def test_segment_gives_the_labels_as_an_array(out, greys, rock, tmp_path):
     result = digitalrock.segment(greys, filter="none", out=out)

@@ -46,15 +46,17 @@ internal sealed class SegmentCommand : CliCommand
         return ExitCode.Done;
     }
 
+    public static string Filter(SegmentationSummary summary) =>
+        Json.Name(summary.Filter.ToString()) + (summary.FilterStrength is { } number ? Invariant($", strength {number}") : "");
+
     private static IEnumerable<string[]> Rows(Segmentation result, PhaseTable table, IReadOnlyList<string> files)
     {
         var summary = result.Summary;
         yield return ["Size", $"{result.Labels.Size}" + (result.Labels.VoxelSize is { } voxel ? $", voxels of {voxel}" : "")];
         if (summary.Noise is { } noise)
             yield return ["Noise", Invariant($"{noise:G4}")];
-        string strength = summary.FilterStrength is { } number ? Invariant($", strength {number}") : "";
         string greys = string.Join(", ", summary.Thresholds.Select(grey => Invariant($"{grey:G6}")));
-        yield return ["Filter", Json.Name(summary.Filter.ToString()) + strength];
+        yield return ["Filter", Filter(summary)];
         yield return ["Threshold", greys.Length > 0 ? greys : summary.Greys is null ? "none: already labelled" : "none: one phase"];
         if (summary.Greys is { } found)
             yield return ["Greys", Reports.SubvoxelWords.Of(found)];

@@ -13,13 +13,33 @@ from numpy.typing import NDArray
 from ._errors import DigitalRockError
 from ._files import read_fields
 from ._options import flags, is_sequence, is_swept, text, words
-from ._results import Fields, LabResult, Result, SegmentResult, SweepResult, UpscaleResult, is_number
+from ._results import Fields, LabResult, PoresResult, Result, SegmentResult, StudyResult, SweepResult, UpscaleResult, is_number
 from ._session import Session
 from ._types import Progress
 
 Kinds = Mapping[str, str]
 
 _REPORT = "report.html"
+
+
+def read(kinds: Kinds, path: Any, progress: Progress, **options: Any) -> NDArray[Any]:
+    with Session(progress) as session:
+        return _load(session, *flags(session, options, kinds), session.volume(path))
+
+
+def filter(kinds: Kinds, volume: Any, progress: Progress, **options: Any) -> NDArray[Any]:
+    with Session(progress) as session:
+        return _make_volume(session, "filter", kinds, volume, options)[1]
+
+
+def segment(kinds: Kinds, volume: Any, progress: Progress, **options: Any) -> SegmentResult:
+    with Session(progress) as session:
+        data, labels = _make_volume(session, "segment", kinds, volume, options)
+        preview = next((_read(session.folder / file) for file in data["files"] if file.endswith(".html")), None)
+        data["files"] = [file for file in data["files"] if os.path.isabs(file)]
+        result = SegmentResult(data, preview)
+        result._add({"labels": labels})
+        return result
 
 
 def upscale(kinds: Kinds, volume: Any, progress: Progress, **options: Any) -> UpscaleResult:
@@ -31,6 +51,7 @@ def upscale(kinds: Kinds, volume: Any, progress: Progress, **options: Any) -> Up
             return UpscaleResult(data)
         folder = Path(data["job"]["out"]) if is_kept else session.folder / data["job"].pop("out")
         result = UpscaleResult(data, _read(folder / _REPORT))
+        _as_keywords(result, kinds, volume=volume, **options)
         if data.get("fields"):
             fields = Fields(data["fields"])
             fields._add(read_fields(folder / data["fields"]["file"]))
@@ -38,26 +59,34 @@ def upscale(kinds: Kinds, volume: Any, progress: Progress, **options: Any) -> Up
         return result
 
 
-def segment(kinds: Kinds, volume: Any, progress: Progress, **options: Any) -> SegmentResult:
+def pores(kinds: Kinds, volume: Any, progress: Progress, **options: Any) -> PoresResult:
     with Session(progress) as session:
-        labels = session.folder / "labels.npy"
-        [out] = words(session, "out", "Path", labels if options["out"] is None else options["out"])
-        data = session.run("segment", *flags(session, {**options, "out": out}, kinds), session.volume(volume))
-        preview = next((_read(session.folder / file) for file in data["files"] if file.endswith(".html")), None)
-        data["files"] = list(filter(os.path.isabs, data["files"]))
-        if options["out"] is not None:
-            shape = ["--size=" + "x".join(map(str, data["size"])), "--dtype=u8"] if ".raw" in Path(out.lower()).suffixes else []
-            session.run("convert", *shape, out, str(labels), warns=False)
-        result = SegmentResult(data, preview)
-        result._add({"labels": np.load(labels)})
-        return result
+        out = _out(session, options, "out")
+        data = session.run("pores", *flags(session, options, kinds), session.volume(volume))
+        return PoresResult(data, _read(out / "pores.html"))
 
 
 def lab(kinds: Kinds, table: Any, progress: Progress, **options: Any) -> LabResult:
     with Session(progress) as session:
-        [out] = words(session, "out", "Path", session.folder / "out" if options["out"] is None else options["out"])
-        data = session.run("lab", *flags(session, {**options, "out": out}, kinds), session.table(table))
-        return LabResult(data, _read(Path(out, _REPORT)))
+        out = _out(session, options, "out")
+        data = session.run("lab", *flags(session, options, kinds), session.table(table))
+        result = LabResult(data, _read(out / _REPORT))
+        _as_keywords(result, kinds, **options)
+        return result
+
+
+def study(kinds: Kinds, name: str, volume: Any, progress: Progress, **options: Any) -> StudyResult:
+    with Session(progress) as session:
+        volumes = list(volume) if isinstance(volume, Iterator) or is_swept("Volume", volume) else [volume]
+        if not volumes:
+            raise DigitalRockError("The list of scans is empty. Give at least one array or path.")
+        scans = [session.volume(each) for each in volumes]
+        is_kept = _give_out(session, scans[0], options)
+        data = session.run("study", *flags(session, options, kinds), text("name", name), *scans)
+        folder = Path(data["job"]["out"]) if is_kept else session.folder / data["job"].pop("out")
+        result = StudyResult(data, _read(folder / _REPORT))
+        _as_keywords(result, kinds, volume=volumes[0], **options)
+        return result
 
 
 def sweep(kinds: Kinds, job_keys: frozenset[str], volume: Any, progress: Progress, **options: Any) -> SweepResult:
@@ -105,6 +134,38 @@ def model(kinds: Kinds, name: str, inputs: Mapping[str, Any], progress: Progress
             outputs = list(data)[list(data).index("rows") + 1:list(data).index("flag") + 1]
             result._add({key: np.array(data[key], dtype=object if key == "flag" else float).reshape(shape) for key in outputs})
         return result
+
+
+def _out(session: Session, options: dict[str, Any], temporary: str) -> Path:
+    """Where a command writes: the caller's place, or else a temporary one."""
+    [options["out"]] = words(session, "out", "Path", session.folder / temporary if options["out"] is None else options["out"])
+    return Path(options["out"])
+
+
+def _make_volume(session: Session, command: str, kinds: Kinds, volume: Any, options: dict[str, Any]) -> tuple[dict[str, Any], NDArray[Any]]:
+    """Runs a command that writes a volume, and reads that."""
+    out = _out(session, options, "voxels.npy")
+    data = session.run(command, *flags(session, options, kinds), session.volume(volume))
+    if out.suffix == ".npy":
+        return data, np.load(out)
+    shape = ["--size=" + "x".join(map(str, data["size"])), "--dtype=" + data.get("dtype", "u8")]
+    return data, _load(session, *(shape if ".raw" in Path(out.name.lower()).suffixes else []), str(out), warns=False)
+
+
+def _load(session: Session, *arguments: str, warns: bool = True) -> NDArray[Any]:
+    file = session.folder / "the array.npy"
+    session.run("convert", *arguments, str(file), warns=warns)
+    voxels: NDArray[Any] = np.load(file)
+    return voxels
+
+
+def _as_keywords(result: Result, kinds: Kinds, /, **given: Any) -> None:
+    """Makes a result's job the keywords that repeat the call. Temporary files are gone, and arrays are too large to hold on to."""
+    result.job._keep(given)
+    for name, value in given.items():
+        kind = kinds.get(name, "Volume")
+        if name in result.job and kind in ("Volume", "Table", "Calibration") and not isinstance(value, (str, os.PathLike, type(None))):
+            result.job._add({name: None if kind == "Volume" else value})
 
 
 def _is_job(path: Any) -> bool:

@@ -34,7 +34,10 @@ def warn(message: str) -> None:
 
 
 def checks_keywords(function: Function) -> Function:
-    """Makes a misspelt keyword bad input like any other, with the nearest right one."""
+    """Makes a misspelt keyword bad input like any other, with the nearest right one.
+
+    A positional argument replaces the keyword of its name, so that one scan's job serves another: upscale(scan, **rock.job).
+    """
     known = list(inspect.signature(function).parameters)
 
     @functools.wraps(function)
@@ -43,6 +46,6 @@ def checks_keywords(function: Function) -> Function:
             if name not in known:
                 nearest = difflib.get_close_matches(name, known, n=1, cutoff=0)[0]
                 raise DigitalRockError(f"{function.__name__} has no keyword '{name}'. Did you mean '{nearest}'?")
-        return function(*arguments, **keywords)
+        return function(*arguments, **{name: value for name, value in keywords.items() if name not in known[:len(arguments)]})
 
     return cast(Function, checked)

@@ -3,13 +3,15 @@ from __future__ import annotations
 
 import html
 import json
-from typing import Any, Iterator, Mapping, Optional
+from typing import Any, Container, Iterator, List, Mapping, Optional
 
 import numpy as np
 from numpy.typing import NDArray
 
 # Lists that no one computes with as arrays.
 _LISTS = {"size", "iterations", "flag"}
+# Those that have their columns even if they are empty.
+_RECORDS = {"pores", "grains", "runs", "fits"}
 
 
 class Result(Mapping[str, Any]):
@@ -65,6 +67,22 @@ class Result(Mapping[str, Any]):
     def _add(self, values: Mapping[str, Any]) -> None:
         self._values.update(values)
 
+    def _keep(self, keys: Container[str]) -> None:
+        self._values = {key: value for key, value in self._values.items() if key in keys}
+
+
+class Records(List[Result]):
+    """A list of results of one kind. Each of their keys is also a column: pores.aspect_ratio is an array."""
+
+    def __getattr__(self, key: str) -> NDArray[Any]:
+        if key.startswith("_") or not all(key in record for record in self):
+            raise AttributeError(f"These records have no key '{key}'")
+        cells = [record._data[key] for record in self]
+        column = _convert(key, cells)
+        if isinstance(column, np.ndarray):
+            return column
+        return np.array(cells) if all(isinstance(cell, (bool, str)) for cell in cells) else _objects(column)
+
 
 class Fields(Result):
     """What `fields=True` gives, in z, y, x. Tensors end in xx, yy, zz, xy, yz, xz, and the displacement, on the nodes, in x, y, z."""
@@ -104,10 +122,30 @@ class SegmentResult(Result):
     notes: list[str]
 
 
+class PoresResult(Result):
+    """The pores and the grains of a scan, largest first."""
+
+    porosity: float
+    pores: Records
+    grains: Records
+    warnings: list[str]
+    notes: list[str]
+
+
+class StudyResult(Result):
+    """What a study found, in words and in figures, and its runs."""
+
+    summary: str
+    findings: Optional[Result]
+    runs: Records
+    warnings: list[str]
+    notes: list[str]
+
+
 class LabResult(Result):
     """Shapiro's model, with one fit for each sample and loading branch."""
 
-    fits: list[Result]
+    fits: Records
     warnings: list[str]
     notes: list[str]
 
@@ -126,13 +164,23 @@ def is_number(value: object) -> bool:
 def _convert(key: str, value: Any) -> Any:
     if isinstance(value, dict):
         return Result(value)
-    if not isinstance(value, list) or not value or key in _LISTS:
+    if not isinstance(value, list) or key in _LISTS or not (value or key in _RECORDS):
         return value
+    if all(isinstance(item, dict) for item in value):
+        return Records(map(Result, value))
     if all(map(is_number, value)):
         return np.array(value, dtype=float)
     items = [_convert(key, item) for item in value]
     is_table = all(isinstance(item, np.ndarray) and item.shape == items[0].shape for item in items)
     return np.array(items) if is_table else items
+
+
+def _objects(items: list[Any]) -> NDArray[np.object_]:
+    # np.array would look inside them.
+    array = np.empty(len(items), object)
+    for index, item in enumerate(items):
+        array[index] = item
+    return array
 
 
 def _brief(value: Any) -> str:

@@ -10,7 +10,7 @@ from typing import Any, Callable
 from . import _files, _program
 from ._errors import DigitalRockError, warn
 from ._progress import ProgressDisplay
-from ._results import Result
+from ._results import Result, SegmentResult
 from ._types import Progress
 
 _INTERRUPTED = 130
@@ -34,13 +34,19 @@ class Session:
 
     def volume(self, value: Any) -> str:
         """The path of a scan, which is written first if it is an array."""
-        return self._input(value, "array", ".npy", _files.write_volume)
+        return self._input(value.labels if isinstance(value, SegmentResult) else value, "array", ".npy", _files.write_volume)
 
     def table(self, value: Any) -> str:
         return self._input(value, "table", ".csv", _files.write_table)
 
     def rock(self, value: Any) -> str:
         return self._input(value, "result", ".json", _write_result)
+
+    def calibration(self, value: Any) -> str:
+        """The path of a calibration of contacts, which may be that in a result."""
+        for key in "contacts", "calibration":
+            value = value[key] if isinstance(value, Result) and value.get(key) is not None else value
+        return self._input(value, "contacts", ".json", _write_result)
 
     def run(self, *arguments: str, warns: bool = True) -> dict[str, Any]:
         """A command's JSON. An answer is returned whatever the exit code: its warnings say what is wrong with it."""
@@ -89,5 +95,5 @@ def _ignore(stage: str, fraction: float) -> None:
 
 def _write_result(path: Path, result: Any) -> None:
     if not isinstance(result, Result):
-        raise DigitalRockError(f"result is what upscale returned, or the path of its result.json; not {result!r:.60}.")
+        raise DigitalRockError(f"A result is what an earlier call returned, or the path where it was stored; not {result!r:.60}.")
     path.write_text(result.to_json(), encoding="utf-8")

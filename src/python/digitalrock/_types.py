@@ -6,7 +6,7 @@ from typing import Any, Callable, Iterable, Mapping, Protocol, Sequence, TypeVar
 
 from numpy.typing import ArrayLike
 
-from ._results import Result
+from ._results import Result, SegmentResult
 
 
 class Columns(Protocol):
@@ -20,16 +20,19 @@ class Columns(Protocol):
 Value = TypeVar("Value")
 
 Path = Union[str, "os.PathLike[str]"]
-Volume = Union[Path, ArrayLike]
+Volume = Union[Path, ArrayLike, SegmentResult]
+Volumes = Union[Volume, Sequence[Volume]]
 Table = Union[Path, Columns]
 Rock = Union[Path, Result]
+Calibration = Union[Path, Result]
 Size = Union[str, int, Sequence[int]]
 Text = Union[str, float]
-Numbers = Union[str, float, Sequence[float]]
-Material = Union[str, Mapping[str, float]]
+Numbers = Union[str, ArrayLike]
+Vector = Union[str, ArrayLike]
+Material = Union[str, Mapping[str, float], Result]
 Texts = Union[str, Sequence[str]]
 Paths = Union[Path, Sequence[Path]]
 Assignments = Union[Texts, Mapping[str, str]]
-Phases = Union[Texts, Mapping[int, Material]]
+Phases = Union[Texts, Mapping[int, Material], Sequence[Result]]
 Progress = Union[bool, Callable[[str, float], object]]
 Swept = Union[Value, Iterable[Value]]
