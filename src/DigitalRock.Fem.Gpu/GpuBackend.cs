@@ -17,7 +17,7 @@ internal sealed class GpuBackend : IBackend
     private readonly VCycle cycle;
     private readonly Fields fields;
     private readonly VectorField q;
-    private readonly (VectorField Direction, VectorField Displacement)? kept;
+    private readonly (VectorField Direction, VectorField Displacement, ArrayView<float> Energies)? kept;
     private readonly ArrayView<CyclePass> smallLevels;
     private readonly ArrayView<float> totals;
     private (long First, float[] Values) fetched = (-1, []);
@@ -43,7 +43,9 @@ internal sealed class GpuBackend : IBackend
                 PartialSums = Allocate<float>(cycle.MostSums),
             };
             q = NewField(0, Finest.Nodes);
-            kept = problem.KeepDisplacement ? (NewField(0, Finest.Nodes), NewField(0, Finest.Nodes)) : null;
+            kept = problem.KeepDisplacement
+                ? (NewField(0, Finest.Nodes), NewField(0, Finest.Nodes), Allocate<float>(2 * LabelEnergy.Labels * layout.EnergyGroups))
+                : null;
             smallLevels = Upload(cycle.SmallLevels());
             totals = Allocate<float>(ConjugateGradientKernels.SumCount);
             MeanLame = BuildLevels();
@@ -62,10 +64,9 @@ internal sealed class GpuBackend : IBackend
     public void Begin(LoadCase load)
     {
         held = new Held(load.Held(0), load.Held(1), load.Held(2));
-        Vec Along(int axis) => new((float)load.Tensor(0, axis), (float)load.Tensor(1, axis), (float)load.Tensor(2, axis));
         if (load.Swelling is not null)
             UploadMaterials(load.Swelling);
-        kernels.Launch(stream, layout.Marching(Finest), ConjugateGradientKernels.Begin, fields, Finest, Along(0), Along(1), Along(2));
+        kernels.Launch(stream, layout.Marching(Finest), ConjugateGradientKernels.Begin, fields, Finest, new MeanStrain(load));
         if (load.Swelling is not null)
             UploadMaterials(null);
         q.Values.MemSetToZero(stream);
@@ -93,7 +94,7 @@ internal sealed class GpuBackend : IBackend
     {
         Run(cycle.Ascent(0));
         kernels.Launch(stream, layout.Marching(Finest), ConjugateGradientKernels.UpdateDirection, fields, Finest, q, (float)beta);
-        if (kept is var (direction, _))
+        if (kept is var (direction, _, _))
             Combine(direction, beta, fields.Correction, 1);
         float[] sums = Total(ConjugateGradientKernels.SumCount, cycle.Groups(0));
         return new DirectionSums(sums[0], sums[1], sums[2], [.. sums[3..].Select(sum => sum * Element.StressScale)]);
@@ -102,9 +103,26 @@ internal sealed class GpuBackend : IBackend
     public void Advance(double alpha)
     {
         Combine(fields.Load, 1, q, -alpha);
-        if (kept is var (direction, displacement))
+        if (kept is var (direction, displacement, _))
             Combine(displacement, 1, direction, alpha);
         fetched.First = -1;
+    }
+
+    // A launch adds so few terms to each of its sums that float32 holds them to a few parts in a million. The rest is added here.
+    public LabelEnergy[] Energies(LoadCase load)
+    {
+        const long voxelsInALaunch = 1 << 26;
+        double[] sums = new double[2 * LabelEnergy.Labels];
+        for (long first = 0; first < mesh.Size.Count; first += voxelsInALaunch)
+        {
+            ArrayView<float> parts = kept!.Value.Energies;
+            parts.MemSetToZero(stream);
+            kernels.Launch(stream, layout.Groups(layout.EnergyGroups), EnergyKernels.SumByLabel,
+                fields, Finest, kept.Value.Displacement, new MeanStrain(load), first, Math.Min(first + voxelsInALaunch, mesh.Size.Count), parts);
+            foreach (var (i, part) in Download(parts).Index())
+                sums[i % sums.Length] += part;
+        }
+        return [.. sums.Chunk(2).Select(pair => new LabelEnergy(pair[0], pair[1]))];
     }
 
     // Rows are asked for in order, and a transfer for each would cost more than the solve: so a whole plane is fetched.

@@ -34,6 +34,9 @@ internal sealed class GpuLayout
     /// <summary>The first coarse level that one group covers.</summary>
     public int FirstSmall => Array.FindIndex(Levels, 1, level => Math.Max(level.X.Nodes, Math.Max(level.Y.Nodes, level.Z.Nodes)) <= side - 2);
 
+    /// <summary>The groups that sum energies. Each has sums for all labels, and so takes many voxels.</summary>
+    public int EnergyGroups => Math.Min(Parts(Levels[0].Nodes, 16 * side * side), WantedGroups);
+
     /// <summary>The device memory of a solve, but for the small tables and partial sums.</summary>
     public long Bytes(bool keepDisplacement)
     {

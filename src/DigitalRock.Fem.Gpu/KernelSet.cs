@@ -21,7 +21,7 @@ internal sealed class KernelSet
     }
 
     public static IReadOnlyList<MethodInfo> Methods { get; } =
-        [.. new[] { typeof(SetupKernels), typeof(CycleKernels), typeof(ConjugateGradientKernels) }
+        [.. new[] { typeof(SetupKernels), typeof(CycleKernels), typeof(ConjugateGradientKernels), typeof(EnergyKernels) }
             .SelectMany(type => type.GetMethods(BindingFlags.Public | BindingFlags.Static))];
 
     public Accelerator Accelerator { get; }

@@ -10,6 +10,24 @@ internal static class Agreement
         Assert.True(difference < SelfTest.Tolerance, $"{size}, {boundary}, load case {loadCase}: off by {difference}");
     }
 
+    public static void AssertEnergies(IDevice device, VoxelMesh mesh, BoundaryCondition boundary)
+    {
+        var problem = new Problem(mesh, boundary, Precision.Float32, KeepDisplacement: true);
+        double[] Energies(IDevice solver)
+        {
+            using var backend = solver.Open(problem, Work.Default);
+            return [.. Homogenizer.Strains[2..4].Select(strain => new LoadCase(strain, boundary)).SelectMany(load =>
+            {
+                new ConjugateGradients(backend, problem, load).Step();
+                return backend.Energies(load).SelectMany(energy => new[] { energy.PerBulk, energy.PerShear });
+            })];
+        }
+
+        double[] expected = Energies(new CpuDevice());
+        Assert.True(expected.Max() > 0.1);
+        Assert.All(Energies(device).Zip(expected), pair => Assert.Equal(pair.Second, pair.First, 1e-4 * pair.Second));
+    }
+
     public static void AssertDisplacements(IDevice device, GridSize size, BoundaryCondition boundary)
     {
         var problem = new Problem(SelfTest.Speckles(size), boundary, Precision.Float32, KeepDisplacement: true);

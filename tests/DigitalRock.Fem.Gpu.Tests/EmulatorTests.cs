@@ -20,6 +20,9 @@ public sealed class EmulatorTests(Emulator emulator) : IClassFixture<Emulator>
     public void Displacements_follow_the_cpu() => Agreement.AssertDisplacements(emulator, new GridSize(3, 2, 4), BoundaryCondition.Periodic);
 
     [Fact]
+    public void Energies_follow_the_cpu() => Agreement.AssertEnergies(emulator, SelfTest.Speckles(new GridSize(5, 4, 3)), BoundaryCondition.Mixed);
+
+    [Fact]
     public void Pore_pressure_follows_the_cpu()
     {
         var labels = LabelVolume.From(new GridSize(3, 3, 2), (x, y, z) => ((x * y) + x + z) % 4);

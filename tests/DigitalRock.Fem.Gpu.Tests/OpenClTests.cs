@@ -77,7 +77,10 @@ public sealed class OpenClTests
         Assert.All(empty.Stiffness.ToRows().SelectMany(row => row), entry => Assert.Equal(0, entry));
 
         foreach (var boundary in Enum.GetValues<BoundaryCondition>())
+        {
             Agreement.AssertDisplacements(device, size, boundary);
+            Agreement.AssertEnergies(device, minerals, boundary);
+        }
         double[][] Solve() => Homogenizer.Solve(minerals, new SolverOptions(), device, Work.Default).Stiffness.ToRows();
         Assert.Equal(Solve(), Solve());
     });

@@ -8,8 +8,8 @@ internal static class ConjugateGradientKernels
     /// <summary>z·r, z·Kz, z·q and the six linear mode forces of z.</summary>
     public const int SumCount = 9;
 
-    /// <summary>r = −K(ε·x), given the columns of ε. x counts from the group's corner, which K ignores and which keeps ε·x small.</summary>
-    public static void Begin(Fields fields, GpuLevel level, Vec alongX, Vec alongY, Vec alongZ)
+    /// <summary>r = −K(ε·x). x counts from the group's corner, which K ignores and which keeps ε·x small.</summary>
+    public static void Begin(Fields fields, GpuLevel level, MeanStrain strain)
     {
         var tile = SharedTile.Allocate();
         var column = new NodeColumn(level);
@@ -17,7 +17,7 @@ internal static class ConjugateGradientKernels
         int below = 0;
         for (int z = column.First - 1; z <= column.End; z++)
         {
-            Vec opposite = (-Group.IdxX * alongX) - (Group.IdxY * alongY) - ((z - column.First) * alongZ);
+            Vec opposite = (-Group.IdxX * strain.AlongX) - (Group.IdxY * strain.AlongY) - ((z - column.First) * strain.AlongZ);
             Vec force = stencil.Push(tile, opposite, fields.Cell(level, column.X, column.Y, below));
             if (column.Owns(z - 1))
                 fields.Load.Write(level.At(column.X, column.Y, below), force);

@@ -36,11 +36,14 @@ internal readonly struct GpuLevel(GpuAxis x, GpuAxis y, GpuAxis z, long offset)
     public long At(int x, int y, int z) => Offset + ((((long)z * Y.Nodes) + y) * X.Nodes) + x;
 
     /// <summary>The place of the level's n-th node.</summary>
-    public void Locate(long n, out int x, out int y, out int z)
+    public void Locate(long n, out int x, out int y, out int z) => Locate(n, X.Nodes, Y.Nodes, out x, out y, out z);
+
+    /// <summary>The place of the n-th of anything that lies in rows and planes.</summary>
+    public static void Locate(long n, int width, int height, out int x, out int y, out int z)
     {
-        long row = n / X.Nodes;
-        z = (int)(row / Y.Nodes);
-        y = (int)(row - ((long)z * Y.Nodes));
-        x = (int)(n - (row * X.Nodes));
+        long row = n / width;
+        z = (int)(row / height);
+        y = (int)(row - ((long)z * height));
+        x = (int)(n - (row * width));
     }
 }

@@ -48,28 +48,12 @@ internal struct MarchingStencil
         return (lowSum - lowStep + tile.Read(AcrossX, 0, 0)) + (tile.Read(AcrossY, 0, 0) + tile.Read(Far, 0, 0));
     }
 
-    private static Modes<Vec> Respond(Lame cell, Modes<Vec> m)
+    private static Modes<Vec> Respond(Lame cell, Modes<Vec> modes)
     {
-        Modes<Real> u = Component(m.X.X, m.Y.X, m.Z.X, m.XY.X, m.XZ.X, m.YZ.X, m.XYZ.X);
-        Modes<Real> v = Component(m.X.Y, m.Y.Y, m.Z.Y, m.XY.Y, m.XZ.Y, m.YZ.Y, m.XYZ.Y);
-        Modes<Real> w = Component(m.X.Z, m.Y.Z, m.Z.Z, m.XY.Z, m.XZ.Z, m.YZ.Z, m.XYZ.Z);
+        Modes<Real> u = modes.U(), v = modes.V(), w = modes.W();
         Element.Respond(ref u, ref v, ref w, new Real(cell.L), new Real(cell.M));
-        return new Modes<Vec>
-        {
-            X = Join(u.X, v.X, w.X),
-            Y = Join(u.Y, v.Y, w.Y),
-            Z = Join(u.Z, v.Z, w.Z),
-            XY = Join(u.XY, v.XY, w.XY),
-            XZ = Join(u.XZ, v.XZ, w.XZ),
-            YZ = Join(u.YZ, v.YZ, w.YZ),
-            XYZ = Join(u.XYZ, v.XYZ, w.XYZ),
-        };
+        return ComponentModes.Join(u, v, w);
     }
-
-    private static Modes<Real> Component(float x, float y, float z, float xy, float xz, float yz, float xyz) =>
-        new() { X = new(x), Y = new(y), Z = new(z), XY = new(xy), XZ = new(xz), YZ = new(yz), XYZ = new(xyz) };
-
-    private static Vec Join(Real u, Real v, Real w) => new(u.Value, v.Value, w.Value);
 
     /// <summary>Four nodes in a plane, differenced along the axes in the name and summed along the others.</summary>
     private struct Face

@@ -12,11 +12,10 @@ internal readonly struct SharedTile(ArrayView<float> values)
     public static SharedTile Allocate() => new(SharedMemory.Allocate<float>(Sheets * SheetLength));
 
     /// <summary>Reads three sheets at the thread that is (dx, dy) from this one.</summary>
-    public Vec Read(int sheet, int dx, int dy)
-    {
-        int at = Place(sheet, dx, dy);
-        return new(values[at], values[at + SheetLength], values[at + (2 * SheetLength)]);
-    }
+    public Vec Read(int sheet, int dx, int dy) => ReadAt(Place(sheet, dx, dy));
+
+    /// <summary>Reads three sheets at a place. Those of the first sheet are the numbers of the threads.</summary>
+    public Vec ReadAt(int place) => new(values[place], values[place + SheetLength], values[place + (2 * SheetLength)]);
 
     public void Write(int sheet, int dx, int dy, Vec value)
     {

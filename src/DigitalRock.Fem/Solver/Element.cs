@@ -2,13 +2,17 @@ using System.Runtime.CompilerServices;
 
 namespace DigitalRock.Fem;
 
-/// <summary>The arithmetic that the element needs, so that one formula serves scalars and vectors of any width.</summary>
-internal interface IArithmetic<TSelf> where TSelf : IArithmetic<TSelf>
+/// <summary>All that it takes to find modes.</summary>
+internal interface IAdditive<TSelf> where TSelf : IAdditive<TSelf>
 {
     static abstract TSelf operator +(TSelf a, TSelf b);
 
     static abstract TSelf operator -(TSelf a, TSelf b);
+}
 
+/// <summary>The arithmetic that the element needs, so that one formula serves scalars and vectors of any width.</summary>
+internal interface IArithmetic<TSelf> : IAdditive<TSelf> where TSelf : IArithmetic<TSelf>
+{
     static abstract TSelf operator *(TSelf a, TSelf b);
 
     /// <summary>a·b + c.</summary>
@@ -108,7 +112,7 @@ internal static class Element
 
     /// <summary>The modes of one component, from its corner values, with x fastest.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Modes<T> ModesOf<T>(T a, T aX, T b, T bX, T c, T cX, T d, T dX) where T : IArithmetic<T>
+    public static Modes<T> ModesOf<T>(T a, T aX, T b, T bX, T c, T cX, T d, T dX) where T : IAdditive<T>
     {
         (a, aX, b, bX, c, cX, d, dX) = (aX + a, aX - a, bX + b, bX - b, cX + c, cX - c, dX + d, dX - d);
         (a, b, aX, bX, c, d, cX, dX) = (b + a, b - a, bX + aX, bX - aX, d + c, d - c, dX + cX, dX - cX);

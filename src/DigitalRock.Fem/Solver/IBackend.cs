@@ -66,7 +66,7 @@ internal interface IBackend : IDisposable
     void Advance(double alpha);
 
     /// <summary>The strain energies of ε·x + u, for each of the 256 labels, over all ranks. Only where the displacement is kept.</summary>
-    LabelEnergy[] Energies(LoadCase load) => throw new NotSupportedException();
+    LabelEnergy[] Energies(LoadCase load);
 
     /// <summary>Copies out one component of u on a row of nodes, from face to face. Only where the displacement is kept.</summary>
     void ReadDisplacement(int component, int y, int z, Span<float> row);
