@@ -40,6 +40,10 @@ internal static class Voigt
     public static Moduli ModuliPerEnergy(IReadOnlyList<double> strain) =>
         IsDilatation(strain) ? new(1 / (3 * Dot(strain, strain)), 0) : new(0, 0.2 / ((IsNormal(strain) ? 2 : 1) * Dot(strain, strain)));
 
+    /// <summary>The sets of entries that one load case may hold together, and that the stiffness couples.</summary>
+    public static int[][] Coupled(BoundaryCondition boundary) =>
+        boundary == BoundaryCondition.Mixed ? [[0, 1, 2], [3], [4], [5]] : [[0, 1, 2, 3, 4, 5]];
+
     public static bool IsNormal(IReadOnlyList<double> strain) => strain.Skip(3).All(shear => shear == 0);
 
     public static bool IsDilatation(IReadOnlyList<double> strain) => IsNormal(strain) && strain[0] == strain[1] && strain[1] == strain[2];

@@ -44,6 +44,8 @@ internal sealed class Displacements
                 backend.ReadDisplacement(plane % 3, y, plane / 3, planes[plane].AsSpan(y * (voxels.X + 1), voxels.X + 1));
     }
 
+    private Displacements(GridSize voxels, LoadCase load, float[][] planes) => (Voxels, this.load, this.planes) = (voxels, load, planes);
+
     /// <summary>There is one more node than this along each axis.</summary>
     public GridSize Voxels { get; }
 
@@ -53,6 +55,19 @@ internal sealed class Displacements
 
     public double this[int component, int x, int y, int z] =>
         (load.Tensor(component, 0) * x) + (load.Tensor(component, 1) * y) + (load.Tensor(component, 2) * z) + Fluctuation(component, y, z)[x];
+
+    /// <summary>The sum of two solutions, in the memory of this one.</summary>
+    public Displacements Plus(Displacements other)
+    {
+        foreach (var (plane, added) in planes.Zip(other.planes))
+            for (int node = 0; node < plane.Length; node++)
+                plane[node] += added[node];
+        return new(Voxels, load with { Strain = [.. load.Strain.Zip(other.load.Strain, (a, b) => a + b)] }, planes)
+        {
+            MeanStressGpa = [.. MeanStressGpa.Zip(other.MeanStressGpa, (a, b) => a + b)],
+            Converged = Converged && other.Converged,
+        };
+    }
 
     /// <summary>One component of u, without ε·x, on a row of nodes.</summary>
     public ReadOnlySpan<float> Fluctuation(int component, int y, int z) => planes[(3 * z) + component].AsSpan(y * (Voxels.X + 1), Voxels.X + 1);

@@ -13,11 +13,12 @@ internal static class FieldSlice
         [new(20, 15, 70), new(110, 35, 130), new(205, 65, 85), new(248, 150, 40), new(252, 240, 120)];
     private static readonly Vector3 Pore = new(225, 228, 232);
 
-    /// <summary>The middle slice that the load lies in, above a bar of its colours.</summary>
-    public static Picture Of(VoxelField field, FieldLoad load)
+    /// <summary>The middle slice that the strain's largest entry lies in, above a bar of its colours.</summary>
+    public static Picture Of(VoxelField field, IReadOnlyList<double> strain)
     {
         var size = field.Mesh.Size;
-        var (across, down) = load switch { FieldLoad.Zz or FieldLoad.Xz => (0, 2), FieldLoad.Yz => (1, 2), _ => (0, 1) };
+        var largest = (FieldLoad)strain.Index().MaxBy(entry => Math.Abs(entry.Item)).Index;
+        var (across, down) = largest switch { FieldLoad.Zz or FieldLoad.Xz => (0, 2), FieldLoad.Yz => (1, 2), _ => (0, 1) };
         int normal = 3 - across - down, width = size[across], height = size[down], bar = Math.Max(2, width / 32);
         int[] at = [size.X / 2, size.Y / 2, size.Z / 2];
         var pixels = new List<byte>();

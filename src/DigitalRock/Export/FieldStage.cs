@@ -2,17 +2,16 @@ using DigitalRock.Fem;
 
 namespace DigitalRock.Export;
 
-/// <summary>The fields to write: under which load, into which folder, and how large their file may be.</summary>
-internal sealed record FieldOptions(FieldLoad Load, string? Folder, ExportLimit Limit);
+/// <summary>The fields to write: under which strain, into which folder, and how large their file may be.</summary>
+internal sealed record FieldOptions(FieldStrain Strain, string? Folder, ExportLimit Limit);
 
 /// <summary>One more solve, for <c>--fields</c>.</summary>
 internal static class FieldStage
 {
     private const string FileName = "fields.vti";
-    private const double Strain = 1e-3;
 
-    /// <summary>The displacement, which a plain solve does not keep: three floats in the solver, and three in its copy.</summary>
-    public static long BytesNeeded(FieldOptions? fields, long voxels) => fields is null ? 0 : 24 * voxels;
+    /// <summary>The displacement, which a plain solve does not keep: three floats in the solver, three in its copy, and three in a sum of parts.</summary>
+    public static long BytesNeeded(FieldOptions? fields, long voxels) => fields is null ? 0 : (fields.Strain.Load is null ? 36 : 24) * voxels;
 
     public static void Check(FieldOptions? fields, long voxels)
     {
@@ -25,21 +24,19 @@ internal static class FieldStage
 
     public static FieldsResult Write(FieldOptions fields, VoxelMesh mesh, SolverOptions options, IDevice device, Work work)
     {
-        double[] strain = [.. Enumerable.Range(0, 6).Select(i => !Strains(fields.Load, i) ? 0 : i < 3 ? -Strain : Strain)];
-        var nodes = Homogenizer.Displace(mesh, strain, options, device, work);
+        var (strain, load) = fields.Strain;
+        var nodes = fields.Strain.Parts(options.Boundary)
+            .Select(part => Homogenizer.Displace(mesh, part, options, device, work)).Aggregate((sum, part) => sum.Plus(part));
         var field = new VoxelField(mesh, nodes, strain);
         FieldWriter.Write(Path.Combine(fields.Folder!, FileName), field, work);
         return new FieldsResult
         {
             File = FileName,
-            Load = fields.Load,
+            Load = load,
             MeanStrain = strain,
             MeanStressMpa = [.. nodes.MeanStressGpa.Select(gpa => 1000 * gpa)],
             Converged = nodes.Converged,
-            Slice = FieldSlice.Of(field, fields.Load),
+            Slice = FieldSlice.Of(field, strain),
         };
     }
-
-    private static bool Strains(FieldLoad load, int component) =>
-        load == FieldLoad.Hydrostatic ? component < 3 : component == (int)load;
 }

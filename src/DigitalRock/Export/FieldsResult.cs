@@ -8,8 +8,8 @@ public sealed record FieldsResult
     /// <summary>The name of their file in the folder.</summary>
     public required string File { get; init; }
 
-    /// <summary>The load case.</summary>
-    public FieldLoad Load { get; init; }
+    /// <summary>The load case; null for a strain that was given by its entries.</summary>
+    public FieldLoad? Load { get; init; }
 
     /// <summary>The strain that was applied.</summary>
     public required IReadOnlyList<double> MeanStrain { get; init; }
@@ -21,6 +21,11 @@ public sealed record FieldsResult
     public bool Converged { get; init; }
 
     internal Picture? Slice { get; init; }
+
+    /// <summary>The load, in words.</summary>
+    internal string Strain => Load is { } load
+        ? $"the {Json.Name(load.ToString())} strain"
+        : $"the mean strain {string.Join(", ", MeanStrain.Select(Show.Brief))} (xx, yy, zz, yz, xz, xy)";
 
     internal IEnumerable<string> Warnings =>
         Converged ? [] : [$"The solve for {File} did not converge, so its fields must not be used. Raise --max-iterations."];

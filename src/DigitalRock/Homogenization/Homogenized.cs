@@ -80,11 +80,17 @@ public sealed record Homogenized
     }
 
     /// <summary>Solves once more, and writes displacement, strain and stress to <c>fields.vti</c> in a folder, at 69 bytes a voxel.</summary>
-    public FieldsResult WriteFields(string folder, FieldLoad load = FieldLoad.Zz, Work? work = null)
+    public FieldsResult WriteFields(string folder, FieldLoad load = FieldLoad.Zz, Work? work = null) => WriteFields(folder, FieldStrain.Of(load), work);
+
+    /// <summary>The same under any mean strain: xx, yy, zz, yz, xz and xy, with engineering shears. Tension is positive.</summary>
+    public FieldsResult WriteFields(string folder, IReadOnlyList<double> meanStrain, Work? work = null) =>
+        WriteFields(folder, FieldStrain.Of(meanStrain), work);
+
+    private FieldsResult WriteFields(string folder, FieldStrain strain, Work? work)
     {
         using var culture = new InvariantCulture();
         AtomicFile.RequireWritable(folder);
-        return WriteFields(new FieldOptions(load, folder, new ExportLimit(double.PositiveInfinity)), work ?? Work.Default);
+        return WriteFields(new FieldOptions(strain, folder, new ExportLimit(double.PositiveInfinity)), work ?? Work.Default);
     }
 
     // With the factors of an extrapolation in the materials, the fields have about the corrected mean stress.

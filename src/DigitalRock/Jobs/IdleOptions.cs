@@ -17,7 +17,8 @@ internal static class IdleOptions
         new(["threshold_error", "mineral_error"], "without --uncertainty", job => !job.Uncertainty),
         new(["total_porosity", "pure_greys"], "on a scan that is solved as segmented", job =>
             job is { Corrects: Correcting.Never, Uncertainty: false }),
-        new(["field_load", "max_export_gb"], "without --fields", job => !job.Fields) { Needs = "fields" },
+        new(["field_load", "field_strain", "max_export_gb"], "without --fields", job => !job.Fields) { Needs = "fields" },
+        new(["field_load"], "once --field-strain is given", job => job.FieldStrain is not null),
         new(["filter_strength", "noise"], "with --filter none", job => job is { Filter: FilterKind.None, Whole: null }),
         new(["noise"], "on this filter once --filter-strength is given",
             job => job is { Filter: FilterKind.Gaussian or FilterKind.Median or FilterKind.Eps, FilterStrength: not null, Whole: null }),

@@ -14,6 +14,10 @@ public sealed partial record Job
     [JobKey(JobGroup.Output, "", "The mean strain for --fields")]
     public FieldLoad FieldLoad { get; init; } = FieldLoad.Zz;
 
+    /// <summary>Any other mean strain, as in <c>0,0,-0.001,0,0.0005,0</c>: xx, yy, zz, yz, xz and xy, with engineering shears.</summary>
+    [JobKey(JobGroup.Output, "XX,YY,ZZ,YZ,XZ,XY", "Any other mean strain for --fields, with engineering shears; tension is positive")]
+    public string? FieldStrain { get; init; }
+
     /// <summary>
     /// Fields or a mesh that would be larger than this are refused, with their size, before any work is done on them.
     /// </summary>

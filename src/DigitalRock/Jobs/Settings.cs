@@ -38,7 +38,8 @@ internal sealed class Settings
         Lab = job.ToLabOptions();
         Budget = job.ToBudgetOptions() is var budget && job.Uncertainty ? budget : null;
         ExportLimit = new ExportLimit(job.MaxExportGb);
-        Fields = job.Fields ? new FieldOptions(job.FieldLoad, job.Out, ExportLimit) : null;
+        var strain = job.FieldStrain is null ? FieldStrain.Of(job.FieldLoad) : FieldStrain.Parse(job.FieldStrain);
+        Fields = job.Fields ? new FieldOptions(strain, job.Out, ExportLimit) : null;
 
         FilterChoice.Check(Filter);
         if (Fluid is { IsFluid: false })

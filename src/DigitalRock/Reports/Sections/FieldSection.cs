@@ -9,9 +9,8 @@ internal static class FieldSection
     {
         if (result.Fields is not { } fields)
             return;
-        page.Section("Where the load goes").Text(
-            $"{fields.File} holds the displacement, strain, stress and energy density under the "
-                + $"{Json.Name(fields.Load.ToString())} strain, for ParaView.");
+        page.Section("Where the load goes")
+            .Text($"{fields.File} holds the displacement, strain, stress and energy density under {fields.Strain}, for ParaView.");
         if (fields.Slice is { } slice)
             page.Pictures(slice);
     }
