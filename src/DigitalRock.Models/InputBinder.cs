@@ -1,4 +1,5 @@
 using System.Globalization;
+using DigitalRock.Materials;
 using DigitalRock.Physics;
 using DigitalRock.Tables;
 
@@ -11,7 +12,7 @@ internal enum Origin { Number, Sequence, Column }
 internal sealed record Binding(Parameter Parameter, Origin Origin, double[] Values);
 
 /// <summary>
-/// Finds each parameter's values: as typed, else in the upscale result, else in a column of its name, else its default.
+/// Finds each parameter's values: as typed, else from a named material, else in the upscale result, else in a column of its name, else its default.
 /// </summary>
 internal sealed class InputBinder
 {
@@ -20,14 +21,15 @@ internal sealed class InputBinder
     private readonly ModelRequest request;
     private readonly Dictionary<string, DataFile> files = [];
     private readonly Dictionary<string, string> typed = [];
+    private readonly Dictionary<MaterialKey, Material> materials = [];
     private readonly ComputedRock? rock;
 
     public InputBinder(ModelRequest request)
     {
         this.request = request;
+        File = request.Table is null ? null : Open(request.Table);
         foreach (string assignment in request.Assignments)
             Take(assignment);
-        File = request.Table is null ? null : Open(request.Table);
         rock = request.Result is var (computed, path) ? DryRock(computed, path) : null;
     }
 
@@ -49,9 +51,28 @@ internal sealed class InputBinder
         var found = Model.Parameters.Select(parameter => (parameter.Name, Binding: Find(parameter))).ToArray();
         string[] missing = [.. found.Where(entry => entry.Binding is null).Select(entry => entry.Name)];
         string columns = File is null ? "" : $", or key=COLUMN with one of {File.Table.Headings}";
+        string byName = string.Concat(MaterialKey.Of(Model).Where(key => missing.Any(key.Holds))
+            .Select(key => $" {key.Name}=MATERIAL gives {string.Join(", ", key.Inputs(Model))}."));
         return missing.Length == 0 ? [.. found.Select(entry => entry.Binding!)] : throw new InputException(
-            $"{Model.Name} needs {string.Join(", ", missing)}. Give each as key=value{columns}.\n"
+            $"{Model.Name} needs {string.Join(", ", missing)}. Give each as key=value{columns}.{byName}\n"
             + $"For example: digitalrock model {Model.Name} {Model.Example}");
+    }
+
+    /// <summary>For each row of the table, why <see cref="ModelRequest.Where"/> leaves it out, if it does.</summary>
+    public string?[] LeftOut()
+    {
+        if (request.Where.Count > 0 && (File is null || Model is CurveModel))
+            throw new InputException("--where chooses rows of --table, for a model that takes them one at a time. Give a table, or leave it out.");
+        string?[] reasons = new string?[File?.Table.RowCount ?? 0];
+        foreach (string[] condition in request.Where.Select(text => text.Split('=', 2)))
+        {
+            var range = Interval.Parse(condition is [_, var limits] ? limits : $"{condition[0]}=", "--where", "COLUMN=MIN:MAX, such as GR=0:40");
+            var column = File!.Table.Require(condition[0]);
+            string reason = $"{column.Name} is not from {range}";
+            foreach (var (row, value) in column.Numbers(File.Null).Index())
+                reasons[row] ??= range.Holds(value) ? null : reason;
+        }
+        return reasons;
     }
 
     /// <summary>The column that <c>COLUMN[:UNIT][@FILE]</c> names. COLUMN is a heading, or # and a number from 1.</summary>
@@ -70,11 +91,21 @@ internal sealed class InputBinder
         if (assignment.Split('=', 2, StringSplitOptions.TrimEntries) is not [var key, [_, ..] value])
             throw new InputException(
                 $"'{assignment}' is not key=value. Write no blanks round the =, and give a file with --table.");
-        string[] names = [.. Model.Parameters.Select(parameter => parameter.Name)];
-        string name = key.Replace('-', '_').ToLowerInvariant();
+        MaterialKey[] named = [.. MaterialKey.Of(Model)];
+        string[] names = [.. Model.Parameters.Select(parameter => parameter.Name), .. named.Select(material => material.Name)];
+        string name = ModelRequest.KeyOf(key);
         if (!names.Contains(name))
             throw new InputException($"{Model.Name} has no key '{key}'.{Spelling.Hint(key, names)} See digitalrock model {Model.Name} --help.");
-        if (!typed.TryAdd(name, value))
+
+        // fluid_gpa=brine is fluid=brine, unless a column has that name.
+        bool isMaterial = Minerals.All.Any(known => known.Name.Equals(value, StringComparison.OrdinalIgnoreCase)) && File?.Table.Find(value) is null;
+        if (named.FirstOrDefault(material => material.Name == name || (isMaterial && material.Holds(name))) is { } holder)
+        {
+            var material = holder.Parse(value);
+            if (!materials.TryAdd(holder, material) && materials[holder] != material)
+                throw new InputException($"{holder.Name} is given as {materials[holder].Name} and as {value}. Keep one.");
+        }
+        else if (!typed.TryAdd(name, value))
             throw new InputException($"{name} is given twice. For several values, write {name}={typed[name]},{value}.");
     }
 
@@ -97,6 +128,12 @@ internal sealed class InputBinder
     {
         if (typed.TryGetValue(parameter.Name, out string? text))
             return Typed(parameter, text);
+        if (materials.FirstOrDefault(entry => entry.Key.Holds(parameter.Name)) is ({ } key, var material))
+        {
+            if (material.DensityIsAssumed && key.Density.Contains(parameter.Name))
+                Notes.Add(FormattableString.Invariant($"'{material.Name}' lacks a density, so {parameter.Name} is {material.DensityGCm3:0.###}."));
+            return Number(parameter, key.Value(parameter.Name, material));
+        }
         if (rock is not null && parameter.FromResult is { } take)
         {
             Notes.Add(FormattableString.Invariant($"{parameter.Name} = {take(rock):G6}, from {request.Result?.Path}."));
@@ -122,7 +159,8 @@ internal sealed class InputBinder
         if (File is null || (Model is CurveModel model && !model.Curves.Contains(parameter)))
             return null;
         string stem = parameter.Name[..^parameter.Measure.Suffix.Length];
-        return File.Table.Find(parameter.Name) ?? (parameter.Default is null ? File.Table.Find(stem) : null);
+        return File.Table.Find(parameter.Name) ?? (parameter.Default is null ? File.Table.Find(stem) : null)
+            ?? parameter.Headings.Select(File.Table.Find).OfType<Column>().FirstOrDefault();
     }
 
     private Binding Typed(Parameter parameter, string text)

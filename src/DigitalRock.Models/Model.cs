@@ -12,6 +12,12 @@ internal sealed record Parameter(string Name, Measure Measure, string Help, doub
     /// <summary>How <c>--result</c> supplies it, if it does.</summary>
     public Func<ComputedRock, double>? FromResult { get; init; }
 
+    /// <summary>The usual headings of a column that holds it, besides its own name.</summary>
+    public string[] Headings { get; init; } = [];
+
+    /// <summary>Whether a column that is given for it, though it is optional, must have a value in each row.</summary>
+    public bool NeedsEveryRow { get; init; }
+
     public bool IsOptional => Default is double.NaN;
 
     /// <summary>The same parameter with a narrower range.</summary>
@@ -89,6 +95,9 @@ internal sealed record RowModel(string Name, string Summary) : Model(Name, Summa
     public required Func<Row, double[]> Evaluate { get; init; }
 
     public Fault[] Faults { get; init; } = [];
+
+    /// <summary>The ways in which a row is extrapolated. It is flagged, and keeps its values.</summary>
+    public Fault[] Cautions { get; init; } = [];
 
     /// <summary>The bounds that the model can break, besides the range of each output's measure.</summary>
     public Bound[] Bounds { get; init; } = [];

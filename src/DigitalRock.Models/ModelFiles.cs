@@ -63,6 +63,8 @@ internal static class ModelFiles
             json[output.Name] = value;
         foreach (var field in Results(result))
             json[field.Name] = Values(field);
+        foreach (var (key, detail) in result.Details)
+            json[key] = detail;
         json["inputs"] = inputs;
         if (Labels(result).ToArray() is [_, ..] labels)
             json["labels"] = Distinct(labels, [], Heading).ToDictionary(field => field.Name, Values);
@@ -102,7 +104,7 @@ internal static class ModelFiles
                 Numbers = [.. field.Numbers.Select(
                     value => double.Parse(value.ToString("G9", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture))],
             }),
-            new("FLAG", "", "Why the row is null, as ~Other lists; 0 if it is not",
+            new("FLAG", "", "Why the row is null or extrapolated, as ~Other lists; else 0",
                 [.. result.Flags!.Select(flag => Array.IndexOf(reasons, flag) + 1.0)]),
         ];
         var carried = result.Carried.Where(field => field.Texts is null).OrderBy(field => !ReferenceEquals(field, result.Depth));

@@ -10,12 +10,19 @@ internal static class ModelPlot
     private delegate Series Style(string name, double[] x, double[] y);
 
     public static Plot Of(ModelResult result) =>
-        result.Depth is { } depth ? Tracks(result, depth)
+        result.Plot is { } own ? own
+        : result.Depth is { } depth ? Tracks(result, depth)
         : result.Model is CurveModel ? Curves(result, result.Outputs[0], Groups(result, MostSeries)[0], Series.Line)
         : result.Bindings.Any(binding => binding.Origin == Origin.Column)
         ? Curves(result, result.Varying[0], Groups(result, MostSeries)[0], Series.Points)
         : result.Varying.Count == 1 ? Curves(result, result.Varying[0], Groups(result, MostSeries)[0], Series.Line)
         : Family(result);
+
+    /// <summary>A few depths are plugs, and are not joined. The curves of a long log are not copied.</summary>
+    public static Series AgainstDepth(string name, double[] depths, double[] values) =>
+        new(depths.Length > FewRows ? SeriesKind.Line : SeriesKind.Points, name, depths, values);
+
+    public static Axis DepthAxis(ResultField depth) => depth.Name.Contains('(') ? depth.Name : Label(depth);
 
     // The outputs that share an axis. A curve model's first output is what the others are drawn against.
     private static ResultField[][] Groups(ModelResult result, int most) => result.Model.Plotted is []
@@ -45,18 +52,16 @@ internal static class ModelPlot
                 rows => Series.Line(rows.Key, rows.Select(row => x.Numbers[row]), rows.Select(row => y.Numbers[row])))]);
     }
 
-    // Inputs stand to the left of outputs. A few depths are plugs, and are not joined.
+    // Inputs stand to the left of outputs.
     private static TrackChart Tracks(ModelResult result, ResultField depth)
     {
-        // The curves of a long log are not copied.
-        Series Draw(string name, double[] x, double[] y) => new(result.RowCount > FewRows ? SeriesKind.Line : SeriesKind.Points, name, x, y);
         ResultField[][] outputs = [.. Groups(result, MostCurvesInTrack).Take(MostTracks / 2)];
         var tracks = ByUnit(result.Varying, MostCurvesInTrack).Take(MostTracks - outputs.Length).Concat(outputs)
             .Select(curves => new Track(Label(curves),
-            [.. curves.Select(curve => Draw(curve.Name, depth.Numbers, curve.Numbers)), .. curves == outputs[0]
-                ? Measured(result, depth, Draw)
+            [.. curves.Select(curve => AgainstDepth(curve.Name, depth.Numbers, curve.Numbers)), .. curves == outputs[0]
+                ? Measured(result, depth, AgainstDepth)
                 : []]));
-        return new(result.Model.Name, result.Model.Summary, depth.Name.Contains('(') ? depth.Name : Label(depth), [.. tracks]);
+        return new(result.Model.Name, result.Model.Summary, DepthAxis(depth), [.. tracks]);
     }
 
     private static IEnumerable<Series> Measured(ModelResult result, ResultField x, Style style) =>

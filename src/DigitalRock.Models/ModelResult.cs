@@ -1,3 +1,5 @@
+using DigitalRock.Charts;
+
 namespace DigitalRock.Models;
 
 /// <summary>What a model gave. All its fields have one value for each row.</summary>
@@ -9,7 +11,7 @@ internal sealed record ModelResult(Model Model, int RowCount, IReadOnlyList<Bind
     /// <summary>The single values of a <see cref="CurveModel"/>.</summary>
     public IReadOnlyList<(Output Output, double Value)> Values { get; init; } = [];
 
-    /// <summary>For each row of a <see cref="RowModel"/>, why it is null; null if it is not.</summary>
+    /// <summary>For each row of a <see cref="RowModel"/>, why it is null or extrapolated; null if it is neither.</summary>
     public string?[]? Flags { get; init; }
 
     /// <summary>The table that the rows came from.</summary>
@@ -20,6 +22,12 @@ internal sealed record ModelResult(Model Model, int RowCount, IReadOnlyList<Bind
 
     /// <summary>Measurements to draw beside the first output.</summary>
     public IReadOnlyList<ResultField> Compared { get; init; } = [];
+
+    /// <summary>What else its JSON holds, by key.</summary>
+    public IReadOnlyDictionary<string, object?> Details { get; init; } = new Dictionary<string, object?>();
+
+    /// <summary>Its picture, if that is not the usual one.</summary>
+    public Plot? Plot { get; init; }
 
     /// <summary>The paths of the files that were read.</summary>
     public IReadOnlyList<string> Sources { get; init; } = [];
@@ -44,6 +52,17 @@ internal sealed record ModelResult(Model Model, int RowCount, IReadOnlyList<Bind
     /// <summary>The varying inputs that were typed, and so are not among the table's own columns.</summary>
     public IEnumerable<ResultField> Typed => Varying.Where(input => File is null
         || Bindings.Any(binding => binding.Parameter.Name == input.Name && binding.Origin == Origin.Sequence));
+
+    /// <summary>An input of a <see cref="RowModel"/>, at each row.</summary>
+    public IEnumerable<double> ValuesOf(Parameter input) => Enumerable.Range(0, RowCount).Select(row => Value(input, row));
+
+    public double[] ValuesOf(Output output) => Outputs.First(field => field.Name == output.Name).Numbers;
+
+    /// <summary>All its inputs at one row.</summary>
+    public Row InputsAt(int row) => new(Model.Inputs, [.. Model.Inputs.Select(input => Value(input, row))]);
+
+    private double Value(Parameter input, int row) => Varying.FirstOrDefault(field => field.Name == input.Name)?.Numbers[row]
+        ?? Bindings.First(binding => binding.Parameter.Name == input.Name).Values[0];
 }
 
 /// <summary>A column of a result: numbers, with NaN for null, or else text.</summary>

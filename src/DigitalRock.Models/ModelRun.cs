@@ -12,8 +12,9 @@ internal static class ModelRun
     {
         var binder = new InputBinder(request);
         var bindings = binder.Bind();
+        string?[] leftOut = binder.LeftOut();
         var result = request.Model is RowModel rows
-            ? OnRows(rows, bindings, binder.File, work)
+            ? OnRows(rows, bindings, binder.File, leftOut, work)
             : OnCurves((CurveModel)request.Model, bindings);
 
         var first = request.Model.Outputs[0].Measure;
@@ -26,16 +27,25 @@ internal static class ModelRun
             {
                 Compared = compared,
                 Sources = [.. binder.Sources],
-                Notes = binder.Notes,
+                Notes = [.. binder.Notes, .. result.Notes],
                 Warnings = [.. binder.Files.SelectMany(file => file.Warnings), .. result.Warnings],
             };
     }
 
-    private static ModelResult OnRows(RowModel model, Binding[] bindings, DataFile? file, Work work)
+    private static ModelResult OnRows(RowModel model, Binding[] bindings, DataFile? file, string?[] leftOut, Work work)
     {
         var (count, tableRows, inputs) = Combine(bindings, file);
-        var (outputs, flags) = EvaluateRows(model, inputs, count, work);
+        string?[] flags = file is null ? new string?[count] : [.. Spread(leftOut, 1, count)];
+        Parameter[] parameters = [.. bindings.Select(binding =>
+            binding is { Origin: Origin.Column, Parameter.NeedsEveryRow: true } ? binding.Parameter with { Default = null } : binding.Parameter)];
+        double[][] outputs = EvaluateRows(model with { Inputs = parameters }, inputs, flags, work);
+        bool IsCaution(string? flag) => model.Cautions.Any(caution => caution.Reason == flag);
         string Place(int row) => file?.Table.Where(row % tableRows) ?? $"row {row + 1}";
+        string Counted(IGrouping<string?, int> rows) => count == 1 && IsCaution(rows.Key) ? $"This is extrapolated: {rows.Key}."
+            : $"{rows.Count()} of {count} rows are {(IsCaution(rows.Key) ? "extrapolated and flagged" : "left null")}: {rows.Key}. "
+            + $"The first is {Place(rows.First())}.";
+        var byReason = flags.Index().Where(row => row.Item is not null).GroupBy(row => row.Item, row => row.Index)
+            .ToLookup(rows => leftOut.Contains(rows.Key));
         var result = new ModelResult(model, count, bindings, Fields(model.Outputs, outputs))
         {
             Varying = [.. bindings.Zip(inputs).Where(input => input.First.Origin != Origin.Number)
@@ -45,10 +55,10 @@ internal static class ModelRun
             Carried = [.. (file?.Fields() ?? []).Select(field => field.Texts is null
                 ? field with { Numbers = Spread(field.Numbers, 1, count) }
                 : field with { Texts = Spread(field.Texts, 1, count) })],
-            Warnings = [.. flags.Index().Where(row => row.Item is not null).GroupBy(row => row.Item, row => row.Index)
-                .Select(rows => $"{rows.Count()} of {count} rows are left null: {rows.Key}. The first is {Place(rows.First())}.")],
+            Notes = [.. byReason[true].Select(Counted)],
+            Warnings = [.. byReason[false].Select(Counted)],
         };
-        return !result.IsSingle || flags[0] is not { } reason ? result
+        return !result.IsSingle || flags[0] is not { } reason || IsCaution(reason) ? result
             : throw new InputException($"{model.Name} has no answer: {reason}. {model.Validity}");
     }
 
@@ -64,11 +74,12 @@ internal static class ModelRun
            select (bound, Array.FindIndex(model.Outputs, output => output.Name == bound.Output)),
     ];
 
-    private static (double[][] Outputs, string?[] Flags) EvaluateRows(RowModel model, double[][] inputs, int count, Work work)
+    // Fills in the flag of each row that has none yet.
+    private static double[][] EvaluateRows(RowModel model, double[][] inputs, string?[] flags, Work work)
     {
+        int count = flags.Length;
         var bounds = BoundsOf(model);
         double[][] outputs = [.. model.Outputs.Select(_ => new double[count])];
-        string?[] flags = new string?[count];
         var reasons = model.Inputs.Select(
             input => (Null: $"{input.Name} is null", Outside: $"{input.Name} is outside {input.Measure.Range}")).ToArray();
 
@@ -79,22 +90,24 @@ internal static class ModelRun
             double[] values = new double[inputs.Length];
             for (int row = (int)((long)count * batch / batches); row < (long)count * (batch + 1) / batches; row++)
             {
-                for (int i = inputs.Length - 1; i >= 0; i--)
+                for (int i = 0; i < inputs.Length; i++)
                 {
                     double value = values[i] = inputs[i][inputs[i].Length == 1 ? 0 : row];
                     if (double.IsNaN(value) ? !model.Inputs[i].IsOptional : !model.Inputs[i].Measure.Allows(value))
-                        flags[row] = double.IsNaN(value) ? reasons[i].Null : reasons[i].Outside;
+                        flags[row] ??= double.IsNaN(value) ? reasons[i].Null : reasons[i].Outside;
                 }
                 double[]? results = null;
                 flags[row] ??= Evaluate(model, bounds, new Row(model.Inputs, values), out results);
                 for (int i = 0; i < outputs.Length; i++)
                     outputs[i][row] = flags[row] is null && double.IsFinite(results![i]) ? results[i] : double.NaN;
+                for (int i = 0; i < model.Cautions.Length; i++)
+                    flags[row] ??= model.Cautions[i].Applies(new Row(model.Inputs, values)) ? model.Cautions[i].Reason : null;
             }
             // Most runs end before progress is worth a line.
             if (Interlocked.Increment(ref done) is var finished && clock.Elapsed.TotalSeconds > 2)
                 work.Report(model.Name, (double)finished / batches);
         });
-        return (outputs, flags);
+        return outputs;
     }
 
     // Gives the reason why the row has no result, if it has none.
@@ -194,4 +207,12 @@ internal sealed record ModelRequest(Model Model, IReadOnlyList<string> Assignmen
 
     /// <summary>Columns of measurements to draw beside the first output, in its unit.</summary>
     public IReadOnlyList<string> Compare { get; init; } = [];
+
+    /// <summary>What a row of the table must meet to be computed, each as <c>COLUMN=MIN:MAX</c>.</summary>
+    public IReadOnlyList<string> Where { get; init; } = [];
+
+    /// <summary>The name of a key, which may be typed in any letter case and with - for _.</summary>
+    public static string KeyOf(string typed) => typed.Trim().Replace('-', '_').ToLowerInvariant();
+
+    public bool Gives(Parameter input) => Assignments.Any(assignment => KeyOf(assignment.Split('=')[0]) == input.Name);
 }

@@ -1,6 +1,8 @@
 using System.Text;
+using DigitalRock.Charts;
 using DigitalRock.Cli;
 using DigitalRock.Imaging;
+using DigitalRock.Models;
 using DigitalRock.Physics;
 using static System.FormattableString;
 
@@ -95,6 +97,34 @@ public sealed class ReportTests(Browser browser) : IDisposable
     [InlineData("size", "Each cube")]
     public async Task A_study_has_a_page_of_plots(string study, string label) =>
         Assert.Contains(label, (await Open(0, "study", study, Grey())).Text);
+
+    [Fact]
+    public async Task A_trend_has_its_curves_its_template_and_the_lab()
+    {
+        var visit = await Open(2, "study", "trend", Grey(), scratch[Hostile.Replace('/', ' ')], "--fluid", "co2", "--lab", Table(Hostile));
+
+        Assert.All(["Shtrikman bounds", "Contact cement", "Acoustic impedance", "co2", "High-pressure line", "Trend with soft pores", Hostile],
+            words => Assert.Contains(words, visit.Text));
+    }
+
+    [Fact]
+    public async Task A_study_that_finds_no_trend_draws_no_curve() =>
+        Assert.DoesNotContain("Power law", (await Open(0, "study", "trend", Grey(), "--side", "99")).Text);
+
+    [Fact]
+    public async Task A_predicted_log_is_drawn_beside_its_sonic()
+    {
+        string[] given = ["porosity=PHIT", "fluid=brine"];
+        var fit = new ModulusFit(new Dictionary<string, double> { ["critical_porosity"] = 0.55 }, 0);
+        var trend = new PorosityTrend([new("modified-upper-bound", fit, fit)], new(37, 44), 2.65, 0.12, 0.28);
+        var request = new ModelRequest(TrendModel.Of(trend), given) { Table = Needs.Data("logs/volve.las"), Where = ["DEPT=3820:4080"] };
+
+        var plot = ModelPlot.Of(TrendRun.Of(request, (trend, "study.json"), "3820:3870", Work.Default).Result);
+        var visit = await browser.Open(new Page("Volve").Plots(plot).Write(scratch.Folder));
+
+        Assert.Empty(visit.Faults);
+        Assert.All(["Logged", "As scanned", "Extrapolated", "Calibrated here"], words => Assert.Contains(words, visit.Text));
+    }
 
     public void Dispose() => scratch.Dispose();
 

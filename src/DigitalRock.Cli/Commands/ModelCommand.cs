@@ -13,9 +13,9 @@ internal sealed class ModelCommand : CliCommand
 
     private readonly Argument<string> name;
     private readonly Argument<string[]> assignments;
-    private readonly Option<string?> table, sheet, result;
+    private readonly Option<string?> solid, fluid, table, sheet, result, calibrate;
     private readonly Option<double?> nullValue;
-    private readonly Option<string[]> targets, compare;
+    private readonly Option<string[]> targets, compare, where;
 
     public ModelCommand()
         : base(
@@ -23,18 +23,26 @@ internal sealed class ModelCommand : CliCommand
             "model list",
             "model gassmann --help",
             "model gassmann dry_gpa=20 mineral_gpa=37 fluid_gpa=2.25 porosity=0.05:0.3:0.05 --out curve.svg",
-            "model saturated-velocities --result results fluid_gpa=2.25 fluid_density_g_cm3=1",
+            "model saturated-velocities --result results fluid=brine",
+            "model trend --result trend --table well.las porosity=PHIT fluid=brine --calibrate 3820:3870 --out predicted",
             "model moduli --table well.las vp_km_s=DT vs_km_s=DTS density_g_cm3=RHOB --out moduli.las")
     {
         name = TakeArgument<string>("NAME", "A model, or 'list' to see them all");
         assignments = TakeArgument<string[]>("KEY=VALUE…",
             "A value is a number, a range FIRST:LAST:STEP, a list 1,2,5, or a column: HEADING or #NUMBER, then :UNIT if the file "
-            + "names none, and @FILE if it is not in --table. A column named like a key needs no mention");
+            + "names none, and @FILE if it is not in --table. A column named like a key needs no mention. "
+            + "Minerals and fluids go by name, as in upscale: mineral=calcite, fluid=brine");
+        solid = TakeOption<string?>("--solid", "MATERIAL", "The same as mineral=MATERIAL");
+        fluid = TakeOption<string?>("--fluid", "MATERIAL", "The same as fluid=MATERIAL");
         table = TakeOption<string?>("--table", "FILE", "A LAS log, or a CSV, text or Excel table");
         sheet = TakeOption<string?>("--sheet", "NAME", "The sheet of a workbook");
         nullValue = TakeOption<double?>("--null", "NUMBER",
             "A value that stands for a missing one, besides -999.25 and its like");
-        result = TakeOption<string?>("--result", "RESULT.json", "Take the dry frame, mineral and porosity from a run of upscale");
+        result = TakeOption<string?>("--result", "RESULT.json",
+            "Take the dry frame, mineral and porosity from a run of upscale; or for trend, the curve from the folder of a study trend");
+        where = TakeOption<string[]>("--where", "COLUMN=MIN:MAX", "Compute only the rows with such values, as in GR=0:40; repeatable");
+        calibrate = TakeOption<string?>("--calibrate", "TOP:BASE",
+            "For trend: fit a softness to the sonic of these depths, and judge it on the rest");
         compare = TakeOption<string[]>("--compare", "COLUMN", "Measurements to plot beside the first output; repeatable");
         targets = TakeOption<string[]>("--out", "FILE|DIR",
             "A .csv, .json, .las or .svg to write, or a folder for all of them; repeatable");
@@ -55,6 +63,8 @@ internal sealed class ModelCommand : CliCommand
         writer.WriteLine("\nInputs:");
         foreach (var parameter in model.Parameters)
             Help.WriteEntry(writer, parameter.Name, ModelReference.Describe(model, parameter));
+        foreach (var key in MaterialKey.Of(model))
+            Help.WriteEntry(writer, key.Name, ModelReference.Describe(model, key));
         writer.WriteLine("\nOutputs:");
         foreach (var output in model.Results)
             Help.WriteEntry(writer, output.Name, ModelReference.Describe(model, output));
@@ -66,18 +76,28 @@ internal sealed class ModelCommand : CliCommand
     {
         if (run.Get(name) == "list")
             return List(run);
-        var request = new ModelRequest(ModelCatalog.Named(run.Get(name)), run.Get(assignments))
+        string[] Named(string key, Option<string?> flag) => run.Get(flag) is { } material ? [$"{key}={material}"] : [];
+        string[] given = [.. run.Get(assignments), .. Named("mineral", solid), .. Named("fluid", fluid)];
+        var request = new ModelRequest(ModelCatalog.Named(run.Get(name)), given)
         {
             Table = run.Get(table),
             Sheet = run.Get(sheet),
             Null = run.Get(nullValue),
-            Result = run.Get(result) is { } stored ? (UpscaleResult.Load(stored).Rock, UpscaleResult.PathIn(stored)) : null,
+            Where = run.Get(where) ?? [],
             Compare = run.Get(compare) ?? [],
         };
-        var (answer, paths) = ModelOutput.Write(ModelRun.Of(request, run.Work), run.Get(targets) ?? [], run.Job.Overwrite);
+        string? stored = run.Get(result);
+        TrendRun? trend = null;
+        if (request.Model.Name == TrendModel.Name)
+            trend = TrendRun.Of(request, stored is null ? null : TrendResult.TrendIn(stored), run.Get(calibrate), run.Work);
+        else if (run.Get(calibrate) is not null)
+            throw new InputException($"--calibrate is for the model trend, not {request.Model.Name}. Leave it out.");
+        else if (stored is not null)
+            request = request with { Result = (UpscaleResult.Load(stored).Rock, UpscaleResult.PathIn(stored)) };
+        var (answer, paths) = ModelOutput.Write(trend?.Result ?? ModelRun.Of(request, run.Work), run.Get(targets) ?? [], run.Job.Overwrite);
         run.Note(answer.Notes);
         run.Warn(answer.Warnings);
-        run.Print(ModelFiles.ToJson(answer), text => Write(answer, paths, text));
+        run.Print(ModelFiles.ToJson(answer), text => Write(answer, trend, paths, text));
         return ExitCode.Done;
     }
 
@@ -109,7 +129,7 @@ internal sealed class ModelCommand : CliCommand
         return ExitCode.Done;
     }
 
-    private static void Write(ModelResult answer, string[] paths, TextWriter text)
+    private static void Write(ModelResult answer, TrendRun? trend, string[] paths, TextWriter text)
     {
         var values = answer.IsSingle
             ? answer.Model.Outputs.Zip(answer.Outputs.Select(output => output.Numbers[0]))
@@ -119,6 +139,8 @@ internal sealed class ModelCommand : CliCommand
             text.WriteLine($"Give --out FILE.csv or FILE.svg for the curve of {answer.RowCount} rows.");
         if (!values.Any())
             WriteRows(answer, paths, text);
+        if (trend is not null)
+            SonicText.Write(trend, text);
         foreach (string path in paths)
             text.WriteLine($"Wrote {path}");
     }

@@ -10,7 +10,7 @@ internal sealed class Invocation(CliCommand command, ParseResult parsed, Termina
     private readonly ProgressDisplay progress = new(terminal);
 
     /// <summary>The volume or job file that was named, with the flags laid over it.</summary>
-    public Job Job => field ??= WithFlags(command.VolumeArgument is { } argument ? JobOf(Get(argument)) : new Job());
+    public Job Job => field ??= command.VolumeArgument is { } argument ? JobFor(Get(argument)) : WithFlags(new Job());
 
     public Settings Settings => field ??= new(Job) { Usage = Usage };
 
@@ -27,6 +27,8 @@ internal sealed class Invocation(CliCommand command, ParseResult parsed, Termina
 
     public bool HasFlag(JobKey key) =>
         command.KeyFlags.TryGetValue(key, out var flag) && parsed.GetResult(flag) is { Implicit: false };
+
+    public Job JobFor(string path) => WithFlags(JobOf(path));
 
     public Job WithFlags(Job job)
     {

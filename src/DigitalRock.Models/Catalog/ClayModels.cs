@@ -12,8 +12,6 @@ internal static class ClayModels
 
     private static readonly Parameter
         FrameFraction = new("frame_fraction", Measure.Fraction, "Share of the solid that bears load"),
-        GrainBulk = Mineral with { Name = "bulk_gpa" },
-        GrainShear = MineralShear with { Name = "shear_gpa" },
         PoreFluid = Fluid with { Default = 0 },
         PWave = Solid("p_wave_modulus_gpa", "P-wave modulus of the rock") with
         { FromResult = rock => rock.StiffnessGpa.Voigt.PWaveGpa },

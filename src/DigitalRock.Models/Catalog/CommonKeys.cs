@@ -21,6 +21,8 @@ internal static class CommonKeys
         Mineral = Solid("mineral_gpa", "Bulk modulus of the mineral") with { FromResult = rock => rock.Mineral.BulkGpa },
         MineralShear =
             Solid("mineral_shear_gpa", "Shear modulus of the mineral") with { FromResult = rock => rock.Mineral.ShearGpa },
+        GrainBulk = Mineral with { Name = "bulk_gpa" },
+        GrainShear = MineralShear with { Name = "shear_gpa" },
         Fluid = Liquid("fluid_gpa", "Bulk modulus of the pore fluid"),
         FluidDensity = new("fluid_density_g_cm3", Measure.Density, "Density of the pore fluid"),
         Water = Liquid("water_gpa", "Bulk modulus of the water", 2.25),

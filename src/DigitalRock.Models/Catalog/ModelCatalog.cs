@@ -6,6 +6,7 @@ internal static class ModelCatalog
     public static (string Title, Model[] Models)[] Subjects { get; } =
     [
         ("Moduli and mixtures", MixtureModels.All),
+        ("Sands, and trends from scans", [.. SandModels.All, TrendModel.Of(trend: null)]),
         ("Saturating a frame", SubstitutionModels.All),
         ("Mixing and exchanging fluids", SaturationModels.All),
         ("Solid pore fill", SolidFillModels.All),

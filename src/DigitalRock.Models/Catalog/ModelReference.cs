@@ -31,6 +31,9 @@ internal static class ModelReference
     public static string Describe(Model model, Output output) =>
         output.Help + (model is CurveModel && model.Outputs.Contains(output) ? " (a curve)" : "");
 
+    /// <summary>What a key for a material stands for.</summary>
+    public static string Describe(Model model, MaterialKey key) => $"A material, for {string.Join(", ", key.Inputs(model))}";
+
     /// <summary>The text of docs/models.md.</summary>
     public static string Page() => string.Join('\n',
     [
@@ -38,6 +41,7 @@ internal static class ModelReference
         "",
         "The reference for `digitalrock model NAME key=value…`. [Using the models](using-models.md) explains ranges, tables, logs and outputs,",
         "and [the checks](model-checks.md) compare the models with their papers. A name ends in its unit, and shares run from 0 to 1.",
+        "The keys under \"By name\" take a [material](materials.md), as in `fluid=brine`, in place of its moduli and density.",
         "This page is written from the declarations in `src/DigitalRock.Models/Catalog` by `digitalrock model list --out "
             + "docs/models.md --overwrite`.",
         "",
@@ -58,6 +62,8 @@ internal static class ModelReference
         $"{model.Summary}. {model.Validity} Source: {model.Source}.\n",
         $"```sh\ndigitalrock model {model.Name} {model.Example}\n```\n",
         $"- In:{List(Inputs(model))}",
+        .. MaterialKey.Of(model).Select(key => $"`{key.Name}`").ToArray() is [_, ..] named
+            ? [$"- By name: {string.Join(", ", named)}"] : (string[])[],
         $"- Out:{List(Outputs(model))}",
     ];
 

@@ -31,6 +31,10 @@ public readonly record struct Moduli(double BulkGpa, double ShearGpa) : IStoredA
     /// <summary>The speed of shear waves.</summary>
     public double VsKmS(double densityGCm3) => Math.Sqrt(ShearGpa / densityGCm3);
 
+    /// <summary>The material with compliances added to 1/K and 1/G, as cracks add them.</summary>
+    internal Moduli Softened(double bulkPerGpa, double shearPerGpa) =>
+        new(BulkGpa / (1 + (BulkGpa * bulkPerGpa)), ShearGpa / (1 + (ShearGpa * shearPerGpa)));
+
     static Moduli IStoredAs<Moduli, Stored>.Restore(Stored stored) => new(stored.BulkModulusGpa, stored.ShearModulusGpa);
 
     Stored IStoredAs<Moduli, Stored>.Store() => new(BulkGpa, ShearGpa);

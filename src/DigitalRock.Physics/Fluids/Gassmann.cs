@@ -53,6 +53,12 @@ public static class Gassmann
         return (toDry, toMineral, squared * porosity / (fluidGpa * fluidGpa), squared * ((1 / mineralGpa) - (1 / fluidGpa)));
     }
 
+    /// <summary>The moduli and the density of a frame with a fluid in its pores. The default fluid leaves it dry.</summary>
+    internal static (Moduli Moduli, double DensityGCm3) SaturatedRock(
+        Moduli dry, double mineralGpa, double mineralGCm3, double porosity, PoreFluid fluid) => (
+        fluid.BulkGpa > 0 ? dry with { BulkGpa = SaturatedBulkModulus(dry.BulkGpa, mineralGpa, fluid.BulkGpa, porosity) } : dry,
+        double.Lerp(mineralGCm3, fluid.DensityGCm3, porosity));
+
     // K/(K₀ − K). In these terms Gassmann's equation is a sum: saturated = dry + fluid/φ.
     private static double Ratio(double modulusGpa, double mineralGpa) => modulusGpa / (mineralGpa - modulusGpa);
 }

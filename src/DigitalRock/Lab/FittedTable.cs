@@ -29,6 +29,8 @@ internal sealed class FittedTable
         branches = [.. all.Select(branch => new BranchFit(branch, options))];
     }
 
+    public IReadOnlyList<BranchFit> BranchFits => branches;
+
     /// <summary>The fits, the strains and the fluid's effect, compared with a digital rock if one is given.</summary>
     /// <param name="digital">The digital rock.</param>
     /// <param name="isSoftened">Whether it has soft contacts already, so that the lab's soft pores must not be added to it.</param>

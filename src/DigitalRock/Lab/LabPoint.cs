@@ -42,6 +42,9 @@ public sealed record LabPoint(double PressureMpa)
     /// <summary>The same at high frequency.</summary>
     public ElasticValues? CorrectedMavkoJizba { get; init; }
 
+    /// <summary>The errors of the measured K and G; NaN where the table states none. Not stored.</summary>
+    internal Moduli ErrorsGpa { get; init; }
+
     /// <summary>Whether the row has both moduli, and takes part in Shapiro's fit.</summary>
     internal bool IsFitted => !Excluded && Measured is { BulkModulusGpa: not null, ShearModulusGpa: not null };
 }

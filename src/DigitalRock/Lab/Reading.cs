@@ -15,6 +15,17 @@ internal sealed record Reading(int Line, string Sample, string? Branch, bool IsS
     /// <summary>The moduli that the table itself gives, in place of velocities.</summary>
     public Moduli GivenModuli { get; init; } = new(double.NaN, double.NaN);
 
+    /// <summary>The relative errors that the table states: of Vp and Vs, or else of K and G.</summary>
+    public (double First, double Second) RelativeErrors { get; init; } = (double.NaN, double.NaN);
+
+    /// <summary>Those errors in K and G. They are taken as independent, and the density as exact.</summary>
+    public Moduli ErrorsGpa => (Measured.Moduli, RelativeErrors) switch
+    {
+        var (moduli, (vp, vs)) when HasVelocity =>
+            new(2 * double.Hypot(vp * moduli.PWaveGpa, vs * 4 * moduli.ShearGpa / 3), 2 * vs * moduli.ShearGpa),
+        var (moduli, (bulk, shear)) => new(bulk * moduli.BulkGpa, shear * moduli.ShearGpa),
+    };
+
     public double DensityGCm3 { get; init; } = double.NaN;
 
     public double GrainDensityGCm3 { get; init; } = double.NaN;

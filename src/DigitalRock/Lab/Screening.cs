@@ -20,6 +20,7 @@ internal static class Screening
                {
                    Line = reading.Line,
                    Measured = reading.Measured,
+                   ErrorsGpa = reading.ErrorsGpa,
                    Flag = fault,
                    Excluded = fault is not null,
                },

@@ -62,8 +62,16 @@ internal sealed class SubtableReadings(Subtable columns, LabOptions options, Rem
         double[] young = Read(!byVelocity && Constants(inState).Take(2).Contains(Role.Young), Role.Young, 0.02, Reading.StiffestGpa);
         double[] poisson = Read(!byVelocity && Constants(inState).Take(2).Contains(Role.Poisson), Role.Poisson, 0, 0.5);
         double[] density = DensityOf(inState(Role.Density));
-        return rows.Select((row, i) =>
-            row with { VpKmS = vp[i], VsKmS = vs[i], GivenModuli = FromAnyTwo(bulk[i], shear[i], young[i], poisson[i]), DensityGCm3 = density[i] });
+        var errors = columns.RelativeErrors(inState(byVelocity ? Role.Vp : Role.Bulk))
+            .Zip(columns.RelativeErrors(inState(byVelocity ? Role.Vs : Role.Shear))).ToArray();
+        return rows.Select((row, i) => row with
+        {
+            VpKmS = vp[i],
+            VsKmS = vs[i],
+            GivenModuli = FromAnyTwo(bulk[i], shear[i], young[i], poisson[i]),
+            RelativeErrors = errors[i],
+            DensityGCm3 = density[i],
+        });
     }
 
     // E = 3K(1 − 2ν) = 2G(1 + ν).

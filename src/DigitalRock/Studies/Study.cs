@@ -29,6 +29,34 @@ internal abstract class Study
     public PendingResult<(StudyResult Result, Conclusion Conclusion)> Run(Settings settings, Work work) => PendingResult.Of(
         settings.Out, Outputs.Study, settings, _ => Compute(settings, work), (found, folder) => Write(folder, found.Result, found.Conclusion));
 
+    /// <summary>The job with the keys of some groups alone, unless a study cannot use it.</summary>
+    public static Job Heeded(Job job, JobGroup groups)
+    {
+        var settings = new Settings(JobKey.All.Where(key => (key.About.Group & groups) != 0 && key.Value(job) is not null)
+            .Aggregate(new Job { Volume = job.Volume, Out = job.Out }, (heeded, key) => key.Set(heeded, key.Texts(job))));
+        settings.CheckTogether();
+        return !settings.Contacts.Fits ? settings.Job : throw new InputException(
+            "Contacts fitted to each run would hide what a study looks for. Fit them once with upscale, and use --contacts-from.");
+    }
+
+    /// <summary>What the runs have to say, besides what was said of the whole scan.</summary>
+    public static IEnumerable<string> Warnings(IReadOnlyList<RunOutcome> outcomes, IReadOnlyList<string> ofWhole)
+    {
+        if (outcomes.Count(outcome => outcome.Status != RunStatus.Ok) is > 0 and int failed)
+            yield return $"{failed} of {outcomes.Count} runs gave no moduli and are left out, which may bias what the rest show.";
+
+        // That a cube far smaller than the largest is mostly pore, or holds loose grains, is no fault of the scan.
+        int largest = outcomes.Max(outcome => outcome.Result?.Size[0] ?? 0);
+        string[] Own(UpscaleResult run) => 2 * run.Size[0] > largest ? [.. run.Warnings.Except(ofWhole)] : [];
+        RunOutcome Trimmed(RunOutcome outcome) =>
+            outcome.Result is { } run ? outcome with { Result = run with { Warnings = Own(run) } } : outcome;
+        string[] messages = [.. SweepReport.Messages([.. outcomes.Select(Trimmed)])];
+        foreach (string message in messages.Take(MostMessages))
+            yield return message;
+        if (messages.Length > MostMessages)
+            yield return $"The runs have {messages.Length - MostMessages} more messages, each in its own folder under --out.";
+    }
+
     /// <summary>The job with the kind of rock that the question is about.</summary>
     protected virtual Job Adapted(Job job) => job;
 
@@ -40,14 +68,7 @@ internal abstract class Study
 
     private (StudyResult Result, Conclusion Conclusion) Compute(Settings given, Work work)
     {
-        var job = given.Job;
-        job = JobKey.All.Where(key => (key.About.Group & Keys) != 0 && key.Value(job) is not null)
-            .Aggregate(new Job { Volume = job.Volume, Out = job.Out }, (heeded, key) => key.Set(heeded, key.Texts(job)));
-        var settings = new Settings(job);
-        settings.CheckTogether();
-        if (settings.Contacts.Fits)
-            throw new InputException("Contacts fitted to each run would hide what a study looks for. Fit them once with upscale, "
-                + "and use --contacts-from.");
+        var job = Heeded(given.Job, Keys);
         var baseline = Baseline.Of(Adapted(job) with { Fluid = null, Out = null, Threads = null }, work);
         var outcomes = SweepRunner.Run(Plan(baseline), job.Out, work);
 
@@ -57,7 +78,8 @@ internal abstract class Study
             ? Conclude(baseline, good)
             : new Conclusion("Too few runs succeeded to conclude anything.", null, [], []);
         StudyRun[] runs = [.. outcomes.Select(StudyRun.Of)];
-        string[] warnings = [.. given.IdleWarnings(baseline.Summary, "fluid"), .. Warnings(baseline, outcomes)];
+        string[] unused = ["fluid", .. JobKey.All.Where(key => key.About.Group == JobGroup.Lab).Select(key => key.Name)];
+        string[] warnings = [.. given.IdleWarnings(baseline.Summary, unused), .. baseline.Warnings, .. Warnings(outcomes, baseline.Warnings)];
         string[] notes = [.. good.SelectMany(run => run.Notes).Distinct()];
         var result = new StudyResult(Name, conclusion.Summary, conclusion.Findings, runs, warnings, notes, JobKey.WithFullPaths(job));
         return (result, conclusion);
@@ -74,24 +96,5 @@ internal abstract class Study
         StudyReport.Write(folder, this, result, conclusion);
         Json.Write(Path.Combine(folder, Outputs.StudyName), result);
         return Path.Combine(folder, Page.FileName);
-    }
-
-    private static IEnumerable<string> Warnings(Baseline baseline, IReadOnlyList<RunOutcome> outcomes)
-    {
-        if (outcomes.Count(outcome => outcome.Status != RunStatus.Ok) is > 0 and int failed)
-            yield return $"{failed} of {outcomes.Count} runs gave no moduli and are left out, which may bias what the rest show.";
-        foreach (string warning in baseline.Warnings)
-            yield return warning;
-
-        // That a cube far smaller than the largest is mostly pore, or holds loose grains, is no fault of the scan.
-        int largest = outcomes.Max(outcome => outcome.Result?.Size[0] ?? 0);
-        string[] Own(UpscaleResult run) => 2 * run.Size[0] > largest ? [.. run.Warnings.Except(baseline.Warnings)] : [];
-        RunOutcome Trimmed(RunOutcome outcome) =>
-            outcome.Result is { } run ? outcome with { Result = run with { Warnings = Own(run) } } : outcome;
-        string[] messages = [.. SweepReport.Messages([.. outcomes.Select(Trimmed)])];
-        foreach (string message in messages.Take(MostMessages))
-            yield return message;
-        if (messages.Length > MostMessages)
-            yield return $"The runs have {messages.Length - MostMessages} more messages, each in its own folder under --out.";
     }
 }

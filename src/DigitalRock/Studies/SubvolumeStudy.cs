@@ -32,37 +32,27 @@ internal sealed class SubvolumeStudy(int? side) : Study
     public static (double AspectRatio, double Misfit) FitPores(IReadOnlyList<(Mixture Mixture, Moduli Moduli)> rocks)
     {
         double[] means = [.. Modulus.Both.Select(modulus => rocks.Average(rock => modulus.Of(rock.Moduli)))];
-        double Misfit(double logRatio) => rocks.SelectMany(rock =>
+        return Minima.Positive(Flattest, 1, ratio => rocks.SelectMany(rock =>
         {
-            var model = SelfConsistent.Mix(rock.Mixture.At(rock.Mixture.Share, Math.Exp(logRatio)));
+            var model = SelfConsistent.Mix(rock.Mixture.At(rock.Mixture.Share, ratio));
             return Modulus.Both.Zip(means, (modulus, mean) => (modulus.Of(model) - modulus.Of(rock.Moduli)) / mean);
-        }).RootMeanSquare();
-
-        // The misfit has no slope wherever the model has collapsed, so a grid is narrowed around its best point.
-        double best = 0;
-        for (double reach = -Math.Log(Flattest); reach > 1e-4; reach /= 8)
-        {
-            var (from, to) = (Math.Max(best - reach, Math.Log(Flattest)), Math.Min(best + reach, 0));
-            best = MathNet.Numerics.Generate.LinearSpaced(17, from, to).MinBy(Misfit);
-        }
-        return (Math.Exp(best), Misfit(best));
+        }).RootMeanSquare());
     }
 
-    protected override IReadOnlyList<Job> Plan(Baseline baseline)
+    /// <summary>As many cubes of that side as fit, or without one the octants.</summary>
+    public static Box[] PartsOf(Box region, int? side)
     {
-        var size = baseline.Region.Size;
-        Box[] parts = side is { } edge ? [.. Parts.Cubes(baseline.Region, edge).Take(MostCubes + 1)]
-            : size.ShortestSide() >= 2 ? Parts.Octants(baseline.Region)
-            : throw new InputException($"The volume is {size}, too thin to cut into eight. A rock needs a 3D scan.");
-        return parts.Length switch
-        {
-            < 2 => throw new InputException(
-                $"Fewer than two cubes of {side} voxels fit in {size}. Lower --side, or leave it out for eight parts."),
-            > MostCubes => throw new InputException(
-                $"More than {MostCubes} cubes of {side} voxels fit in {size}. Raise --side, or use --crop."),
-            _ => [.. parts.Select(part => baseline.Job with { Crop = part.ToString() })],
-        };
+        Box[] parts = side is { } edge ? [.. Parts.Cubes(region, edge).Take(MostCubes + 1)]
+            : region.Size.ShortestSide() >= 2 ? Parts.Octants(region)
+            : throw new InputException($"The volume is {region.Size}, too thin to cut into eight. A rock needs a 3D scan.");
+        return parts.Length <= MostCubes ? parts
+            : throw new InputException($"More than {MostCubes} cubes of {side} voxels fit in {region.Size}. Raise --side, or use --crop.");
     }
+
+    protected override IReadOnlyList<Job> Plan(Baseline baseline) => PartsOf(baseline.Region, side) is { Length: >= 2 } parts
+        ? [.. parts.Select(part => baseline.Job with { Crop = part.ToString() })]
+        : throw new InputException(
+            $"Fewer than two cubes of {side} voxels fit in {baseline.Region.Size}. Lower --side, or leave it out for eight parts.");
 
     protected override Conclusion Conclude(Baseline baseline, IReadOnlyList<UpscaleResult> runs)
     {

@@ -31,7 +31,7 @@ internal static class LabRun
             Json.Write(path, found.Item1);
             return $"{path} and {page}";
         },
-        otherInput: resultPath is null ? null : UpscaleResult.PathIn(resultPath));
+        resultPath is null ? null : UpscaleResult.PathIn(resultPath));
 
     // Its result has the name of one of upscale.
     private static bool IsResult(string path) => File.Exists(path) && File.ReadAllText(path).Contains("\n  \"fits\":", StringComparison.Ordinal);

@@ -21,9 +21,9 @@ internal static class PendingResult
 {
     /// <summary>Opens the folder first, so that one that cannot be used is refused before any work. The work may write into it too.</summary>
     public static PendingResult<T> Of<T>(
-        string? folder, OutputKind kind, Settings settings, Func<string?, T> compute, Func<T, string, string> write, string? otherInput = null)
+        string? folder, OutputKind kind, Settings settings, Func<string?, T> compute, Func<T, string, string> write, params string?[] otherInputs)
     {
-        var output = folder is null ? null : new OutputFolder(folder, kind, settings.Inputs.Append(otherInput).OfType<string>(),
+        var output = folder is null ? null : new OutputFolder(folder, kind, settings.Inputs.Concat(otherInputs).OfType<string>(),
             settings.Job.Overwrite);
         try
         {

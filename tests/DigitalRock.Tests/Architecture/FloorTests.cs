@@ -3,7 +3,7 @@ namespace DigitalRock.Tests;
 public sealed class FloorTests
 {
     // The folders of the main project that lie above the stages, from the lowest up.
-    private static readonly string[] Upper = ["Jobs", "Results", "Reports", "Workflows", "Inspecting", "Sweeps", "Studies"];
+    private static readonly string[] Upper = ["Jobs", "Results", "Reports", "Workflows", "Inspecting", "Sweeps", "Studies", "Trends"];
 
     [Fact]
     public void No_folder_or_project_lies_on_a_circle()

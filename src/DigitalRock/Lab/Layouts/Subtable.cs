@@ -88,6 +88,13 @@ internal sealed class Subtable(Block block, SourceColumn[] sources, SourceReader
         return Array.ConvertAll(block.Rows, row => values[source is null or { IsConstant: true } ? 0 : row]);
     }
 
+    /// <summary>The errors that the table states for those numbers, relative to them; NaN where it states none.</summary>
+    public double[] RelativeErrors(Role role)
+    {
+        double[]? errors = Find(role) is { IsConstant: false } source ? StatedErrors.Relative(Table, source.Column) : null;
+        return Array.ConvertAll(block.Rows, row => errors?[row] ?? double.NaN);
+    }
+
     private SourceColumn? Find(Role role) => found.TryGetValue(role, out var known) ? known : found[role] = Surest(role) ?? PlainlyStated(role);
 
     private SourceColumn? PlainlyStated(Role role)
