@@ -7,7 +7,7 @@ namespace DigitalRock.Fem.Gpu;
 /// <summary>The solver's field work as kernel launches on one stream. The labels go up once; an iteration brings ten floats back.</summary>
 internal sealed class GpuBackend : IBackend
 {
-    private const int LabelCount = byte.MaxValue + 1;
+    private const int FineMaterials = Fields.Pore + 1;
 
     private readonly List<MemoryBuffer> buffers = [];
     private readonly KernelSet kernels;
@@ -20,7 +20,7 @@ internal sealed class GpuBackend : IBackend
     private readonly (VectorField Direction, VectorField Displacement, ArrayView<float> Energies)? kept;
     private readonly ArrayView<CyclePass> smallLevels;
     private readonly ArrayView<float> totals;
-    private (long First, float[] Values) fetched = (-1, []);
+    private (int Component, long First, float[] Values) fetched = (0, -1, []);
     private Held held;
 
     public GpuBackend(KernelSet kernels, Problem problem, Work work)
@@ -37,8 +37,8 @@ internal sealed class GpuBackend : IBackend
                 Spare = NewField(layout.FirstSpare, layout.Nodes),
                 Scale = Allocate<float>(layout.Nodes),
                 Labels = Upload(problem.Mesh.Labels, work),
-                Materials = Allocate<Lame>(LabelCount + layout.Nodes - Finest.Nodes),
-                MaterialShift = LabelCount - Finest.Nodes,
+                Materials = Allocate<Lame>(FineMaterials + layout.Nodes - Finest.Nodes),
+                MaterialShift = FineMaterials - Finest.Nodes,
                 Links = Upload(layout.Links()),
                 PartialSums = Allocate<float>(cycle.MostSums),
             };
@@ -69,9 +69,8 @@ internal sealed class GpuBackend : IBackend
         kernels.Launch(stream, layout.Marching(Finest), ConjugateGradientKernels.Begin, fields, Finest, new MeanStrain(load));
         if (load.Swelling is not null)
             UploadMaterials(null);
-        q.Values.MemSetToZero(stream);
-        kept?.Direction.Values.MemSetToZero(stream);
-        kept?.Displacement.Values.MemSetToZero(stream);
+        foreach (var values in (kept is var (direction, displacement, _) ? new[] { q, direction, displacement } : [q]).SelectMany(ComponentsOf))
+            values.MemSetToZero(stream);
     }
 
     public void Descend(int level)
@@ -129,9 +128,9 @@ internal sealed class GpuBackend : IBackend
     public void ReadDisplacement(int component, int y, int z, Span<float> row)
     {
         GpuLevel level = Finest;
-        long first = (component * level.Nodes) + level.At(0, 0, level.Z.Wrap(z));
-        if (first != fetched.First)
-            fetched = (first, Download(kept!.Value.Displacement.Values.SubView(first, level.X.Nodes * level.Y.Nodes)));
+        long first = level.At(0, 0, level.Z.Wrap(z));
+        if (first != fetched.First || component != fetched.Component)
+            fetched = (component, first, Download(ComponentsOf(kept!.Value.Displacement)[component].SubView(first, level.Plane)));
         for (int x = 0; x < row.Length; x++)
             row[x] = fetched.Values[level.At(level.X.Wrap(x), level.Y.Wrap(y), 0)];
     }
@@ -153,7 +152,7 @@ internal sealed class GpuBackend : IBackend
 
         long[] counts = mesh.Labels.Counts();
         double Mean(Func<Lame, double> part) =>
-            materials.Select((material, label) => counts[label] * part(material)).Sum() / Element.LameScale / mesh.Size.Count;
+            counts.Zip(materials, (count, material) => count * part(material)).Sum() / Element.LameScale / mesh.Size.Count;
         return (Mean(material => material.L), Mean(material => material.M));
     }
 
@@ -162,11 +161,11 @@ internal sealed class GpuBackend : IBackend
     {
         Lame[] materials =
         [
-            .. from label in Enumerable.Range(0, LabelCount)
+            .. from label in Enumerable.Range(0, FineMaterials)
                let scale = Element.LameScale * (swelling?.StrainOf(mesh.MineralCompliance(label)) ?? 1)
                select new Lame((float)(mesh.Material(label).LameGpa * scale), (float)(mesh.Material(label).ShearGpa * scale)),
         ];
-        fields.Materials.SubView(0, LabelCount).CopyFromCPU(stream, materials);
+        fields.Materials.SubView(0, FineMaterials).CopyFromCPU(stream, materials);
         return materials;
     }
 
@@ -175,9 +174,9 @@ internal sealed class GpuBackend : IBackend
         foreach (CyclePass pass in passes)
         {
             if (pass.Is(PassKind.Restrict))
-                kernels.Launch(stream, layout.ForNodes(pass.Coarse), CycleKernels.Restrict, fields, pass);
+                kernels.Launch(stream, layout.Tiles(pass.Coarse), CycleKernels.Restrict, fields, pass, pass.Target(fields));
             else
-                kernels.Launch(stream, layout.Marching(pass.Level), CycleKernels.Smooth, fields, pass, held);
+                kernels.Launch(stream, layout.Marching(pass.Level), CycleKernels.Smooth, fields, pass, held, pass.Source(fields), pass.Target(fields));
         }
     }
 
@@ -190,7 +189,10 @@ internal sealed class GpuBackend : IBackend
         return Download(totals.SubView(0, sums));
     }
 
-    private VectorField NewField(long first, long end) => new(Allocate<float>(3 * (end - first)), first);
+    private static ArrayView<float>[] ComponentsOf(VectorField field) => [field.X, field.Y, field.Z];
+
+    private VectorField NewField(long first, long end) =>
+        new(Allocate<float>(end - first), Allocate<float>(end - first), Allocate<float>(end - first), first);
 
     private ArrayView<T> Allocate<T>(long length) where T : unmanaged
     {

@@ -63,6 +63,10 @@ internal sealed class GpuLayout
     /// <summary>The launch of a kernel with a thread for each node.</summary>
     public KernelConfig ForNodes(GpuLevel level) => Groups(Parts(level.Nodes, side * side));
 
+    /// <summary>The same, with a group on each tile of each plane. A grid may have only so many planes.</summary>
+    public KernelConfig Tiles(GpuLevel level) =>
+        new(new Index3D(Parts(level.X.Nodes, side), Parts(level.Y.Nodes, side), Math.Min(level.Z.Nodes, ushort.MaxValue)), new Index3D(side, side, 1));
+
     public KernelConfig Groups(int count) => new(new Index3D(count, 1, 1), new Index3D(side, side, 1));
 
     private static int Parts(long whole, long part) => (int)((whole + part - 1) / part);
@@ -75,5 +79,7 @@ internal sealed class GpuLayout
         Before = finer.NodeUnder(node - 1),
         Under = finer.NodeUnder(node),
         After = finer.NodeUnder(node + 1),
+        IsRegular = finer.NodeUnder(node) is var under and > 0 && under + 1 < finer.Cells && finer.NodeUnder(node + 1) == under + 2
+            && finer.Parent(under - 1).Share == 0.5 && finer.Parent(under + 1).Share == 0.5 ? 1 : 0,
     });
 }

@@ -17,7 +17,7 @@ internal sealed class KernelSet
     {
         (Accelerator, GroupSide) = (accelerator, groupSide);
         kernels = Methods.ToDictionary(method => method, method => accelerator.LoadKernel(
-            WithLocalFences(accelerator.CompileKernel(EntryPointDescription.FromExplicitlyGroupedKernel(method), Limits(groupSide)))));
+            WithLocalFences(accelerator.CompileKernel(EntryPointDescription.FromExplicitlyGroupedKernel(method), Limits(method, groupSide)))));
     }
 
     public static IReadOnlyList<MethodInfo> Methods { get; } =
@@ -28,12 +28,19 @@ internal sealed class KernelSet
 
     public int GroupSide { get; }
 
-    /// <summary>Kernels keep their structures in registers only if every call is inlined.</summary>
+    /// <summary>
+    /// Kernels keep their structures in registers only if every call is inlined. Above O1, ILGPU moves each value to where it is used,
+    /// which puts what was worked out before a march back into its loop.
+    /// </summary>
     public static Context.Builder Configure(Context.Builder builder) =>
-        builder.Optimize(OptimizationLevel.O2).Inlining(InliningMode.Aggressive).DebugSymbols(DebugSymbolsMode.Disabled);
+        builder.Optimize(OptimizationLevel.O1).Inlining(InliningMode.Aggressive).DebugSymbols(DebugSymbolsMode.Disabled);
 
-    /// <summary>Tells the assembler that two groups are to fit on a multiprocessor, so that one computes while the other waits.</summary>
-    public static KernelSpecialization Limits(int groupSide) => new(groupSide * groupSide, 2);
+    /// <summary>
+    /// Tells the assembler that two groups are to fit on a multiprocessor, so that one computes while the other waits. The small levels
+    /// have only one.
+    /// </summary>
+    public static KernelSpecialization Limits(MethodInfo kernel, int groupSide) =>
+        new(groupSide * groupSide, kernel.Name == nameof(CycleKernels.SmallLevels) ? 1 : 2);
 
     /// <summary>Queues a kernel, given its method and the arguments of that method.</summary>
     public void Launch(AcceleratorStream stream, KernelConfig config, Delegate kernel, params object[] arguments) =>

@@ -13,15 +13,17 @@ internal static class ConjugateGradientKernels
     {
         var tile = SharedTile.Allocate();
         var column = new NodeColumn(level);
+        var cells = new CellColumn(fields, level, column.X, column.Y);
         MarchingStencil stencil = default;
-        int below = 0;
-        for (int z = column.First - 1; z <= column.End; z++)
+        Vec inPlane = (-Group.IdxX * strain.AlongX) - (Group.IdxY * strain.AlongY);
+        long cell = Fields.Pore;
+        for (int z = column.First - 1, plane = level.Z.Wrap(z); z <= column.End; z++, plane = level.Z.Next(plane))
         {
-            Vec opposite = (-Group.IdxX * strain.AlongX) - (Group.IdxY * strain.AlongY) - ((z - column.First) * strain.AlongZ);
-            Vec force = stencil.Push(tile, opposite, fields.Cell(level, column.X, column.Y, below));
+            Lame material = fields.Materials[cell];
+            cell = cells.PlaceOf(fields, plane);
+            Vec force = stencil.Push(tile, inPlane - ((z - column.First) * strain.AlongZ), material);
             if (column.Owns(z - 1))
-                fields.Load.Write(level.At(column.X, column.Y, below), force);
-            below = level.Z.Wrap(z);
+                fields.Load.Write(column.At(z - 1), force);
         }
     }
 
@@ -30,31 +32,35 @@ internal static class ConjugateGradientKernels
     {
         var tile = SharedTile.Allocate();
         var column = new NodeColumn(level);
+        var cells = new CellColumn(fields, level, column.X, column.Y);
         MarchingStencil stencil = default;
-        Vec step = default, products = default, normal = default, shear = default;
-        int below = 0;
+        int plane = level.Z.Wrap(column.First - 1);
+        Vec step = default, next = fields.Correction.Read(column.At(plane)), products = default, normal = default, shear = default;
+        long cell = Fields.Pore;
         for (int z = column.First - 1; z <= column.End; z++)
         {
-            // All loads come before the stencil's barriers, so that they are in flight together.
-            int plane = level.Z.Wrap(z);
-            long at = level.At(column.X, column.Y, below);
-            Vec next = fields.Correction.Read(level.At(column.X, column.Y, plane)), residual = default, old = default;
+            // All loads come before the stencil's barriers, and are not needed until after them.
+            Lame material = fields.Materials[cell];
+            cell = cells.PlaceOf(fields, plane);
+            plane = level.Z.Next(plane);
+            Vec ahead = fields.Correction.Read(column.At(plane)), residual = default, old = default;
+            long at = column.At(z - 1);
             if (column.Owns(z - 1))
             {
                 residual = fields.Load.Read(at);
                 old = q.Read(at);
             }
 
-            Vec force = stencil.Push(tile, next, fields.Cell(level, column.X, column.Y, below));
+            Vec force = stencil.Push(tile, next, material);
             if (column.Owns(z - 1))
             {
                 q.Write(at, force + (beta * old));
-                products += new Vec(Vec.Dot(step, residual), Vec.Dot(step, force), Vec.Dot(step, old));
+                products = new(Vec.Dot(step, residual, products.X), Vec.Dot(step, force, products.Y), Vec.Dot(step, old, products.Z));
                 normal += stencil.Normal;
                 shear += stencil.Shear;
             }
             step = next;
-            below = plane;
+            next = ahead;
         }
         tile.Write(0, 0, 0, products);
         tile.Write(3, 0, 0, normal);

@@ -5,9 +5,10 @@ namespace DigitalRock.Fem.Gpu;
 /// <summary>The kernels of the multigrid cycle.</summary>
 internal static class CycleKernels
 {
-    public static void Smooth(Fields fields, CyclePass pass, Held held) => March(fields, pass, held, SharedTile.Allocate());
+    public static void Smooth(Fields fields, CyclePass pass, Held held, VectorField source, VectorField target) =>
+        March(fields, pass, held, source, target, SharedTile.Allocate());
 
-    public static void Restrict(Fields fields, CyclePass pass) => GpuTransfer.Restrict(fields, pass);
+    public static void Restrict(Fields fields, CyclePass pass, VectorField residual) => GpuTransfer.Restrict(fields, pass, residual);
 
     /// <summary>Runs a list of passes over levels that fit in one group, where a barrier does what a new launch would.</summary>
     public static void SmallLevels(Fields fields, ArrayView<CyclePass> passes, Held held)
@@ -17,42 +18,47 @@ internal static class CycleKernels
         {
             CyclePass pass = passes[i];
             if (pass.Is(PassKind.Restrict))
-                GpuTransfer.Restrict(fields, pass);
+                GpuTransfer.Restrict(fields, pass, pass.Target(fields));
             else
-                March(fields, pass, held, tile);
+                March(fields, pass, held, pass.Source(fields), pass.Target(fields), tile);
             Group.Barrier();
         }
     }
 
     /// <summary>Writes x + ω D⁻¹(b − Kx) and sums its product with b; or writes b − Kx and sums x·(2b − Kx).</summary>
-    private static void March(Fields fields, CyclePass pass, Held held, SharedTile tile)
+    private static void March(Fields fields, CyclePass pass, Held held, VectorField source, VectorField target, SharedTile tile)
     {
         GpuLevel level = pass.Level;
-        VectorField source = pass.Is(PassKind.ToSpare) ? fields.Correction : fields.Spare;
-        VectorField target = pass.Is(PassKind.ToSpare) ? fields.Spare : fields.Correction;
         var column = new NodeColumn(level);
-        GpuTransfer transfer = pass.Is(PassKind.Interpolate) ? GpuTransfer.Start(fields, pass, column) : default;
+        var cells = new CellColumn(fields, level, column.X, column.Y);
+        Components heldThroughout = held.InColumn(level, column.X, column.Y);
+        int plane = level.Z.Wrap(column.First - 1);
+        GpuTransfer transfer = pass.Is(PassKind.Interpolate) ? GpuTransfer.Start(fields, pass, column, plane) : default;
         MarchingStencil stencil = default;
-        Node below = default;
+        Node below = default, next = Node.Read(fields, pass, source, column.At(plane));
+        long cell = Fields.Pore;
         float sum = 0;
         for (int z = column.First - 1; z <= column.End; z++)
         {
-            Node node = default;
-            node.Z = level.Z.Wrap(z);
-            long at = level.At(column.X, column.Y, node.Z);
-            node.Held = held.At(level, column.X, column.Y, node.Z);
-            node.Scale = fields.Scale[at];
-            node.Load = fields.Load.Read(at);
-            node.Value = pass.Is(PassKind.FromZero) ? node.Step(pass.FirstWeight, node.Load) : source.Read(at);
+            Node node = next;
+            node.Held = heldThroughout | held.InPlane(level, plane);
+            if (pass.Is(PassKind.FromZero))
+                node.Value = node.Step(pass.FirstWeight, node.Load);
             if (pass.Is(PassKind.Interpolate))
-                node.Value += transfer.Interpolate(fields, pass, node.Z);
+                node.Value += transfer.Interpolate(fields, pass, plane);
 
-            Vec residual = below.Load - stencil.Push(tile, node.Value, fields.Cell(level, column.X, column.Y, below.Z));
+            // The next plane is on its way while this one waits at the stencil's barriers.
+            Lame material = fields.Materials[cell];
+            cell = cells.PlaceOf(fields, plane);
+            plane = z < column.End ? level.Z.Next(plane) : plane;
+            next = Node.Read(fields, pass, source, column.At(plane));
+
+            Vec residual = below.Load - stencil.Push(tile, node.Value, material);
             if (column.Owns(z - 1))
             {
                 Vec x = below.Value + below.Step(pass.Weight, residual);
-                target.Write(level.At(column.X, column.Y, below.Z), pass.Is(PassKind.Residual) ? residual : x);
-                sum += pass.Is(PassKind.Residual) ? Vec.Dot(below.Value, below.Load + residual) : Vec.Dot(x, below.Load);
+                target.Write(column.At(z - 1), pass.Is(PassKind.Residual) ? residual : x);
+                sum = pass.Is(PassKind.Residual) ? Vec.Dot(below.Value, below.Load + residual, sum) : Vec.Dot(x, below.Load, sum);
             }
             below = node;
         }
@@ -62,10 +68,12 @@ internal static class CycleKernels
     /// <summary>What a thread keeps of a node until the next plane completes its force.</summary>
     private struct Node
     {
-        public int Z;
         public Components Held;
         public float Scale;
         public Vec Load, Value;
+
+        public static Node Read(Fields fields, CyclePass pass, VectorField source, long at) =>
+            new() { Scale = fields.Scale[at], Load = fields.Load.Read(at), Value = pass.Is(PassKind.FromZero) ? default : source.Read(at) };
 
         public readonly Vec Step(float weight, Vec residual) => (weight * Scale * residual).Without(Held);
     }

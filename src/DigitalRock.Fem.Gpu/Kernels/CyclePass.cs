@@ -33,6 +33,11 @@ internal struct CyclePass
     public int FirstSum;
 
     public readonly bool Is(PassKind kind) => (Kind & kind) != 0;
+
+    public readonly VectorField Source(Fields fields) => Is(PassKind.ToSpare) ? fields.Correction : fields.Spare;
+
+    /// <summary>What it writes; for a restriction, what the pass before wrote.</summary>
+    public readonly VectorField Target(Fields fields) => Is(PassKind.ToSpare) ? fields.Spare : fields.Correction;
 }
 
 /// <summary>What the load case holds on the faces across x, y and z.</summary>
@@ -40,7 +45,9 @@ internal readonly struct Held(Components x, Components y, Components z)
 {
     public readonly Components X = x, Y = y, Z = z;
 
-    public Components At(GpuLevel level, int x, int y, int z) => OnFace(level.X, x, X) | OnFace(level.Y, y, Y) | OnFace(level.Z, z, Z);
+    public Components InColumn(GpuLevel level, int x, int y) => OnFace(level.X, x, X) | OnFace(level.Y, y, Y);
+
+    public Components InPlane(GpuLevel level, int z) => OnFace(level.Z, z, Z);
 
     private static Components OnFace(GpuAxis axis, int node, Components held) => node == 0 | node == axis.Cells ? held : Components.None;
 }

@@ -20,11 +20,14 @@ internal static class EnergyKernels
             for (int label = Threads.InGroup; label < LabelEnergy.Labels; label += Threads.PerGroup)
             {
                 float bulk = 0, shear = 0;
-                for (int thread = 0; thread < Threads.PerGroup; thread++)
+                for (int y = 0; y < Group.DimY; y++)
                 {
-                    Vec each = tile.ReadAt(thread);
-                    bulk += each.Z == label ? each.X : 0;
-                    shear += each.Z == label ? each.Y : 0;
+                    for (int x = 0; x < Group.DimX; x++)
+                    {
+                        Vec each = tile.ReadAt(x, y);
+                        bulk += each.Z == label ? each.X : 0;
+                        shear += each.Z == label ? each.Y : 0;
+                    }
                 }
                 int at = 2 * ((Threads.GroupIndex * LabelEnergy.Labels) + label);
                 sums[at] += bulk;

@@ -6,24 +6,37 @@ namespace DigitalRock.Fem.Gpu;
 /// A vector for each node from <paramref name="first"/> on. Each component is an array of its own,
 /// so that neighbouring threads touch neighbouring words.
 /// </summary>
-internal readonly struct VectorField(ArrayView<float> values, long first)
+internal readonly struct VectorField(ArrayView<float> x, ArrayView<float> y, ArrayView<float> z, long first)
 {
-    public readonly ArrayView<float> Values = values;
-    public readonly long First = first, Stride = values.Length / 3;
+    public readonly ArrayView<float> X = x, Y = y, Z = z;
+    public readonly long First = first;
 
-    public Vec Read(long node) => new(Values[node - First], Values[node - First + Stride], Values[node - First + (2 * Stride)]);
+    public Vec Read(long node) => new(X[node - First], Y[node - First], Z[node - First]);
+
+    public VectorRun From(long node) => new(X.SubView(node - First), Y.SubView(node - First), Z.SubView(node - First));
 
     public void Write(long node, Vec value)
     {
-        Values[node - First] = value.X;
-        Values[node - First + Stride] = value.Y;
-        Values[node - First + (2 * Stride)] = value.Z;
+        X[node - First] = value.X;
+        Y[node - First] = value.Y;
+        Z[node - First] = value.Z;
     }
+}
+
+/// <summary>A <see cref="VectorField"/> from some node on. It counts in 32 bits, so an address takes one instruction, and a constant one none.</summary>
+internal readonly struct VectorRun(ArrayView<float> x, ArrayView<float> y, ArrayView<float> z)
+{
+    private readonly ArrayView<float> x = x, y = y, z = z;
+
+    public Vec Read(int node) => new(x[node], y[node], z[node]);
 }
 
 /// <summary>What the multigrid cycle keeps on the device. Each array holds its levels end to end, the finest first.</summary>
 internal struct Fields
 {
+    /// <summary>The place in <see cref="Materials"/> that is always pore.</summary>
+    public const int Pore = LabelEnergy.Labels;
+
     /// <summary>b; on the finest level, the residual.</summary>
     public VectorField Load;
 
@@ -39,7 +52,7 @@ internal struct Fields
     /// <summary>The voxels, laid out as in the volume.</summary>
     public ArrayView<byte> Labels;
 
-    /// <summary>The 256 labels' materials, then those of the coarse cells, each in the place of its first node.</summary>
+    /// <summary>The 256 labels' materials, the pore, and then those of the coarse cells, each in the place of its first node.</summary>
     public ArrayView<Lame> Materials;
 
     /// <summary>What takes a coarse node's place to its cell's in <see cref="Materials"/>.</summary>
@@ -52,11 +65,30 @@ internal struct Fields
 
     public readonly TransferEntry Link(GpuAxis axis, int node) => Links[axis.FirstLink + node];
 
-    /// <summary>The material of the cell after a node. The cell that closes a ring between two faces is pore.</summary>
-    public readonly Lame Cell(GpuLevel level, int x, int y, int z)
+    /// <summary>The material of the cell after a node.</summary>
+    public readonly Lame Cell(GpuLevel level, int x, int y, int z) => Materials[new CellColumn(this, level, x, y).PlaceOf(this, z)];
+}
+
+/// <summary>The cells after a column of nodes. The cell that closes a ring between two faces is pore.</summary>
+internal readonly struct CellColumn
+{
+    private readonly long first;
+    private readonly uint plane;
+    private readonly int cells;
+    private readonly bool isOfVoxels;
+
+    public CellColumn(Fields fields, GpuLevel level, int x, int y)
     {
-        if (x >= level.X.Cells | y >= level.Y.Cells | z >= level.Z.Cells)
-            return default;
-        return Materials[level.Offset == 0 ? Labels[((((long)z * level.Y.Cells) + y) * level.X.Cells) + x] : level.At(x, y, z) + MaterialShift];
+        isOfVoxels = level.Offset == 0;
+        first = isOfVoxels ? (y * level.X.Cells) + x : level.At(x, y, 0) + fields.MaterialShift;
+        plane = isOfVoxels ? (uint)(level.X.Cells * level.Y.Cells) : level.Plane;
+        cells = x < level.X.Cells & y < level.Y.Cells ? level.Z.Cells : 0;
+    }
+
+    /// <summary>Where one of them is in <see cref="Fields.Materials"/>.</summary>
+    public long PlaceOf(Fields fields, int z)
+    {
+        long at = first + GpuLevel.Product(z, plane);
+        return z >= cells ? Fields.Pore : isOfVoxels ? fields.Labels[at] : at;
     }
 }

@@ -1,17 +1,33 @@
+using ILGPU;
+using Groups = ILGPU.Grid;
+
 namespace DigitalRock.Fem.Gpu;
 
 /// <summary>Trilinear interpolation of the coarse correction along one column, and its transpose.</summary>
 internal struct GpuTransfer
 {
-    private TransferEntry x, y;
+    // The four coarse nodes about the column, as places in a plane.
+    private int near, acrossX, acrossY, far;
+    private float shareX, shareY;
     private int plane;
     private Vec lower, upper;
 
     /// <summary>Readies the interpolation for the column's first plane.</summary>
-    public static GpuTransfer Start(Fields fields, CyclePass pass, NodeColumn column)
+    public static GpuTransfer Start(Fields fields, CyclePass pass, NodeColumn column, int z)
     {
-        var transfer = new GpuTransfer { x = fields.Link(pass.Level.X, column.X), y = fields.Link(pass.Level.Y, column.Y), plane = -1 };
-        transfer.upper = transfer.InPlane(fields, pass.Coarse, fields.Link(pass.Level.Z, pass.Level.Z.Wrap(column.First - 1)).Parent);
+        TransferEntry x = fields.Link(pass.Level.X, column.X), y = fields.Link(pass.Level.Y, column.Y);
+        int nextX = pass.Coarse.X.Next(x.Parent), row = y.Parent * pass.Coarse.X.Nodes, nextRow = pass.Coarse.Y.Next(y.Parent) * pass.Coarse.X.Nodes;
+        var transfer = new GpuTransfer
+        {
+            near = row + x.Parent,
+            acrossX = row + nextX,
+            acrossY = nextRow + x.Parent,
+            far = nextRow + nextX,
+            shareX = x.Share,
+            shareY = y.Share,
+            plane = -1,
+        };
+        transfer.upper = transfer.InPlane(fields, pass.Coarse, fields.Link(pass.Level.Z, z).Parent);
         return transfer;
     }
 
@@ -23,33 +39,47 @@ internal struct GpuTransfer
         {
             plane = link.Parent;
             lower = upper;
-            upper = InPlane(fields, pass.Coarse, pass.Coarse.Z.Wrap(plane + 1));
+            upper = InPlane(fields, pass.Coarse, pass.Coarse.Z.Next(plane));
         }
         return Vec.Blend(lower, upper, link.Share);
     }
 
     /// <summary>Each coarse node gathers the residuals between its neighbours, so no two threads add to one place.</summary>
-    public static void Restrict(Fields fields, CyclePass pass)
+    public static void Restrict(Fields fields, CyclePass pass, VectorField residual)
     {
         GpuLevel fine = pass.Level, coarse = pass.Coarse;
-        VectorField residual = pass.Is(PassKind.ToSpare) ? fields.Spare : fields.Correction;
-        for (long n = Threads.Index; n < coarse.Nodes; n += Threads.Count)
+        int i = (Groups.IdxX * Group.DimX) + Group.IdxX, j = (Groups.IdxY * Group.DimY) + Group.IdxY;
+        for (int k = Groups.IdxZ; k < coarse.Z.Nodes & i < coarse.X.Nodes & j < coarse.Y.Nodes; k += Groups.DimZ)
         {
-            coarse.Locate(n, out int i, out int j, out int k);
-            TransferEntry alongX = fields.Link(coarse.X, i), alongY = fields.Link(coarse.Y, j), alongZ = fields.Link(coarse.Z, k);
-            Vec sum = default;
-            for (int z = alongZ.Before + 1; z < alongZ.After; z++)
-            {
-                for (int y = alongY.Before + 1; y < alongY.After; y++)
-                {
-                    long row = fine.At(0, fine.Y.Wrap(y), fine.Z.Wrap(z));
-                    float share = Share(fields, fine.Y, alongY, y) * Share(fields, fine.Z, alongZ, z);
-                    for (int x = alongX.Before + 1; x < alongX.After; x++)
-                        sum += share * Share(fields, fine.X, alongX, x) * residual.Read(row + fine.X.Wrap(x));
-                }
-            }
-            fields.Load.Write(coarse.Offset + n, sum);
+            TransferEntry x = fields.Link(coarse.X, i), y = fields.Link(coarse.Y, j), z = fields.Link(coarse.Z, k);
+            fields.Load.Write(coarse.At(i, j, k), (x.IsRegular & y.IsRegular & z.IsRegular) != 0
+                ? GatherRegular(residual, fine, fine.At(x.Under, y.Under, z.Under))
+                : Gather(fields, residual, fine, x, y, z));
         }
+    }
+
+    private static Vec GatherRegular(VectorField residual, GpuLevel fine, long under) =>
+        Tent(residual, fine, under) + (0.5f * (Tent(residual, fine, under - fine.Plane) + Tent(residual, fine, under + fine.Plane)));
+
+    private static Vec Tent(VectorField residual, GpuLevel fine, long node) =>
+        Tent(residual.From(node - 1)) + (0.5f * (Tent(residual.From(node - 1 - fine.X.Nodes)) + Tent(residual.From(node - 1 + fine.X.Nodes))));
+
+    private static Vec Tent(VectorRun row) => row.Read(1) + (0.5f * (row.Read(0) + row.Read(2)));
+
+    private static Vec Gather(Fields fields, VectorField residual, GpuLevel fine, TransferEntry alongX, TransferEntry alongY, TransferEntry alongZ)
+    {
+        Vec sum = default;
+        for (int z = alongZ.Before + 1; z < alongZ.After; z++)
+        {
+            for (int y = alongY.Before + 1; y < alongY.After; y++)
+            {
+                long row = fine.At(0, fine.Y.Wrap(y), fine.Z.Wrap(z));
+                float share = Share(fields, fine.Y, alongY, y) * Share(fields, fine.Z, alongZ, z);
+                for (int x = alongX.Before + 1; x < alongX.After; x++)
+                    sum += share * Share(fields, fine.X, alongX, x) * residual.Read(row + fine.X.Wrap(x));
+            }
+        }
+        return sum;
     }
 
     private static float Share(Fields fields, GpuAxis fine, TransferEntry coarse, int node)
@@ -58,9 +88,9 @@ internal struct GpuTransfer
         return node < coarse.Under ? share : 1 - share;
     }
 
-    private readonly Vec InPlane(Fields fields, GpuLevel coarse, int z) =>
-        Vec.Blend(InRow(fields, coarse, y.Parent, z), InRow(fields, coarse, coarse.Y.Wrap(y.Parent + 1), z), y.Share);
-
-    private readonly Vec InRow(Fields fields, GpuLevel coarse, int row, int z) => Vec.Blend(
-        fields.Correction.Read(coarse.At(x.Parent, row, z)), fields.Correction.Read(coarse.At(coarse.X.Wrap(x.Parent + 1), row, z)), x.Share);
+    private readonly Vec InPlane(Fields fields, GpuLevel coarse, int z)
+    {
+        VectorRun x = fields.Correction.From(coarse.At(0, 0, z));
+        return Vec.Blend(Vec.Blend(x.Read(near), x.Read(acrossX), shareX), Vec.Blend(x.Read(acrossY), x.Read(far), shareX), shareY);
+    }
 }

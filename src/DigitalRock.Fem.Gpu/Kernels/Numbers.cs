@@ -34,7 +34,8 @@ internal readonly struct Vec(float x, float y, float z) : IAdditive<Vec>
 
     public static Vec operator *(float a, Vec b) => new(a * b.X, a * b.Y, a * b.Z);
 
-    public static float Dot(Vec a, Vec b) => (a.X * b.X) + (a.Y * b.Y) + (a.Z * b.Z);
+    /// <summary>a·b, added to a running sum.</summary>
+    public static float Dot(Vec a, Vec b, float sum) => sum + (a.X * b.X) + (a.Y * b.Y) + (a.Z * b.Z);
 
     public static Vec Blend(Vec from, Vec to, float share) => from + (share * (to - from));
 

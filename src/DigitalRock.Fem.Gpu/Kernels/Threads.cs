@@ -30,6 +30,8 @@ internal readonly struct NodeColumn
 {
     public readonly int X, Y, First, End;
     private readonly int firstOwned;
+    private readonly long bottom;
+    private readonly uint plane;
 
     public NodeColumn(GpuLevel level)
     {
@@ -41,7 +43,12 @@ internal readonly struct NodeColumn
         End = IntrinsicMath.Min(First + planes, level.Z.Nodes);
         bool inside = Group.IdxX > 0 & Group.IdxX <= inner & x < level.X.Nodes & Group.IdxY > 0 & Group.IdxY <= inner & y < level.Y.Nodes;
         firstOwned = inside ? First : End;
+        bottom = level.At(X, Y, 0);
+        plane = level.Plane;
     }
+
+    /// <summary>The place of its node in a plane.</summary>
+    public long At(int z) => bottom + GpuLevel.Product(z, plane);
 
     /// <summary>Whether this thread answers for the node in a plane before <see cref="End"/>, and for the cell after it.</summary>
     public bool Owns(int z) => z >= firstOwned;

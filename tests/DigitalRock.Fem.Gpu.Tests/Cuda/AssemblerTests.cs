@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using ILGPU;
 using ILGPU.Backends.EntryPoints;
 using ILGPU.Backends.PTX;
@@ -32,12 +33,31 @@ public sealed class AssemblerTests
         });
     }
 
+    // A march's loop has the longest jump back, and is counted with every branch taken. The counts are in the test's output.
+    [Fact]
+    public void A_plane_of_each_march_keeps_to_its_count_of_instructions()
+    {
+        Dictionary<string, int> most = new() { ["Smooth"] = 470, ["UpdateDirection"] = 318, ["Begin"] = 260 };
+        string script = Needs.Script("with-ptxas");
+        using var scratch = new Scratch();
+        var ptx = KernelSet.Methods.Zip(Compile(90)).ToDictionary(kernel => kernel.First.Name, kernel => kernel.Second);
+        Assert.All(most, kernel =>
+        {
+            scratch.Write("kernel.ptx", ptx[kernel.Key]);
+            string code = Needs.Run(script, ["sh", "-c", "ptxas -arch=sm_90 kernel.ptx -o cubin && nvdisasm -c cubin"], scratch.Folder).Output;
+            int count = Regex.Matches(code, @"^(?=(\.L_\w+):((?s).*BRA [^\n]*\(\1\)))", RegexOptions.Multiline)
+                .Max(loop => Regex.Count(loop.Groups[2].Value, @"/\*[0-9a-f]{4}\*/"));
+            TestContext.Current.TestOutputHelper.WriteLine($"{kernel.Key}: {count} instructions a plane");
+            Assert.InRange(count, 150, kernel.Value);
+        });
+    }
+
     private static string[] Compile(int capability)
     {
         using var context = Context.Create(builder => KernelSet.Configure(builder).DefaultCPU());
         using var backend = new PTXBackend(context, new CudaArchitecture(capability / 10, capability % 10), CudaInstructionSet.ISA_80, null);
         Assert.NotEmpty(KernelSet.Methods);
         return [.. KernelSet.Methods.Select(method =>
-            ((PTXCompiledKernel)backend.Compile(EntryPointDescription.FromExplicitlyGroupedKernel(method), KernelSet.Limits(Threads.Side))).PTXAssembly)];
+            ((PTXCompiledKernel)backend.Compile(EntryPointDescription.FromExplicitlyGroupedKernel(method), KernelSet.Limits(method, Threads.Side))).PTXAssembly)];
     }
 }

@@ -37,7 +37,7 @@ struct Instruction {
     Type type, result;
     char space = 0;
     bool uniform = false, negated = false;
-    int guard = -1, count = 1, at[4] = {};
+    int guard = -1, count = 1, at[5] = {};
     int64_t offset = 0;
     std::string label;
 };
@@ -137,9 +137,9 @@ private:
         auto parts = split(words[0], ".");
         auto has = [&](const char* part) { return std::count(parts.begin(), parts.end(), part) > 0; };
         auto op = ops.find(parts[parts[0] == "setp"]);
-        require(op != ops.end() && !has("f64") && !has("v4") && (parts[0] == "setp" || !has("hi")), "unknown instruction " + words[0]);
+        require(op != ops.end() && !has("f64") && (parts[0] == "setp" || !has("hi")), "unknown instruction " + words[0]);
         in.op = has("wide") ? MulWide : op->second;
-        in.uniform = has("uni"), in.count = has("v2") ? 2 : 1;
+        in.uniform = has("uni"), in.count = has("v4") ? 4 : has("v2") ? 2 : 1;
         if (in.op == Bra)
             in.label = words[1];
         if (in.op < Bra) {
@@ -150,7 +150,9 @@ private:
                 if (in.op == Ld)
                     std::rotate(words.begin() + 1, words.end() - 1, words.end());
                 auto address = split(words[1], "+");
-                in.space = parts[1][0], in.offset = address.size() > 1 ? stoll(address[1]) : 0, words[1] = address[0];
+                // A generic address must be a global one: those of shared memory are small numbers here, and lie in no allocation.
+                in.space = has("param") ? 'p' : has("shared") ? 's' : has("local") ? 'l' : 'g';
+                in.offset = address.size() > 1 ? stoll(address[1]) : 0, words[1] = address[0];
             }
             for (size_t i = 1; i < words.size(); i++)
                 in.at[i - 1] = slot(words[i]);
