@@ -13,10 +13,10 @@ internal sealed class DevicesCommand : CliCommand
     private readonly Option<string?> size;
 
     public DevicesCommand()
-        : base("List the compute devices, or check a GPU against the CPU",
+        : base("List the compute devices, or check and time them",
             "devices", "devices --check", "devices --check --device cuda:1 --size 400")
     {
-        check = TakeOption<bool>("--check", "", "Run the exact cases on a GPU, then solve a grain pack on it and on the CPU, and time both");
+        check = TakeOption<bool>("--check", "", "Run the exact cases, then time a grain pack on any GPU and on 1, 2, 4 and more threads");
         size = TakeOption<string?>("--size", "XxYxZ", "The voxels of that grain pack (default 256)");
         TakeKeys(JobGroup.Device | JobGroup.Threads);
     }
@@ -50,16 +50,31 @@ internal sealed class DevicesCommand : CliCommand
         {
             text.WriteLine($"{result.Device}: {description}");
             text.WriteLine($"Exact cases: {result.Cases.Count(exact => exact.Passed)} of {result.Cases.Count} passed.");
-            text.WriteLine($"\nA grain pack of {voxels} voxels, against {run.Work.Threads} threads of the CPU:");
-            text.WriteTable([["Boundary", "Difference", "Iterations", "On the CPU", "Seconds", "On the CPU", "Speed-up", ""],
-                .. result.Races.Select(Row)]);
-            text.WriteLine(result.Passed
-                ? $"\n{result.Device} passed."
-                : $"\n{result.Device} FAILED. Do not trust its results: use --device cpu. "
-                    + $"`digitalrock validate --device {result.Device}` shows each exact case.");
+            if (result.Races.Count > 0)
+            {
+                text.WriteLine($"\nA grain pack of {voxels} voxels, against {run.Work.Threads} threads of the CPU:");
+                text.WriteTable([["Boundary", "Difference", "Iterations", "On the CPU", "Seconds", "On the CPU", "Speed-up", ""],
+                    .. result.Races.Select(Row)]);
+            }
+            text.WriteLine($"\nA grain pack of {voxels} voxels on the CPU:");
+            text.WriteTable([["Threads", "Seconds", "Speed-up", ""], .. result.Threads.Select(Row)]);
+            text.WriteLine($"\n{Verdict(result)}");
         });
         return result.Passed ? ExitCode.Done : ExitCode.NotTrusted;
     }
+
+    private static string Verdict(DeviceCheck result) => result switch
+    {
+        { Passed: true, Races: [] } => "cpu passed. No GPU was checked.",
+        { Passed: true } => $"{result.Device} and cpu passed.",
+        _ when result.Races is [] || !result.Threads.All(timing => timing.Passed) =>
+            "cpu FAILED. Do not trust this machine's results. `digitalrock validate --device cpu` shows each exact case.",
+        _ => $"{result.Device} FAILED. Do not trust its results: use --device cpu. "
+            + $"`digitalrock validate --device {result.Device}` shows each exact case.",
+    };
+
+    private static string[] Row(ThreadTiming timing) =>
+        [$"{timing.Threads}", $"{timing.Seconds:0.000}", $"{timing.SpeedUp:0.00}", timing.Passed ? "ok" : "FAILED"];
 
     private static string[] Row(Race race) =>
     [

@@ -20,9 +20,11 @@ internal static class Devices
     public static IEnumerable<string> Absences =>
         new[] { Cuda, OpenCl }.Where(kind => DriverOf(kind).Devices.Count == 0).Select(kind => $"No {kind} device: {DriverOf(kind).Absence}.");
 
+    public static string CpuDescription => $"{Environment.ProcessorCount} threads, {new CpuDevice().VectorBits}-bit vectors";
+
     public static IReadOnlyList<DeviceInfo> List() =>
     [
-        new(Cpu, $"{Environment.ProcessorCount} threads, {new CpuDevice().VectorBits}-bit vectors", MemoryLimit.Bytes),
+        new(Cpu, CpuDescription, MemoryLimit.Bytes),
         .. Driver.Cuda.Devices.Concat(Driver.OpenCl.Devices)
             .Select(gpu => new DeviceInfo(gpu.Name, gpu.Description, gpu.MemoryBytes, gpu.KnownFault)),
     ];
@@ -30,10 +32,12 @@ internal static class Devices
     /// <summary>The best device that answers a request, for work of no great size.</summary>
     public static IDevice Open(string request) => For(DeviceRequest.Parse(request), GridSize.Cube(1));
 
-    /// <summary>The first GPU that answers a request and works, for work that is pointless on the CPU.</summary>
-    public static GpuDevice RequireGpu(DeviceRequest request) => Candidates(request) is [var first, ..] candidates
+    /// <summary>The first GPU that answers a request and works; null if it means the CPU. Where there are only broken ones, that is an error.</summary>
+    public static GpuDevice? WorkingGpu(DeviceRequest request) => Candidates(request) is [var first, ..] candidates
         ? candidates.FirstOrDefault(gpu => gpu.Fault is null) ?? throw first.Refusal()
-        : throw new InputException($"--device {request} is the CPU here, and this needs a GPU. `digitalrock devices` lists what there is.");
+        : request.Kind == Auto && Driver.Cuda.IsBroken
+            ? throw new InputException($"CUDA cannot be used: {Driver.Cuda.Absence}. --device cpu always works.")
+            : null;
 
     /// <summary>
     /// The device that solves a mesh. Where none that was named has room, it is the first that works,
@@ -44,7 +48,7 @@ internal static class Devices
         {
             (Auto or Cpu, null) => new CpuDevice(),
             (Auto, var gpu) => new AutoDevice(gpu),
-            (_, var gpu) => gpu ?? RequireGpu(request),
+            (_, var gpu) => gpu ?? WorkingGpu(request)!,
         };
 
     /// <summary>The same for a mesh at hand. One that ranks share is solved on their processors.</summary>

@@ -18,35 +18,61 @@ internal sealed record Race(
 {
     public static Race Run(VoxelMesh mesh, SolverOptions options, IDevice device, Work work)
     {
-        (Solution, double) Time(IDevice solver)
-        {
-            var clock = Stopwatch.StartNew();
-            return (Homogenizer.Solve(mesh, options, solver, work), clock.Elapsed.TotalSeconds);
-        }
-
-        var ((found, seconds), (expected, cpuSeconds)) = (Time(device), Time(new CpuDevice()));
-        static IEnumerable<double> Entries(Solution solution) => solution.Stiffness.ToRows().SelectMany(row => row);
+        var ((found, seconds), (expected, cpuSeconds)) = (Time(mesh, options, device, work), Time(mesh, options, new CpuDevice(), work));
         double difference = Entries(found).Zip(Entries(expected), (a, b) => Math.Abs(a - b)).Aggregate(Math.Max) / Entries(expected).Max();
         bool passed = found.Converged && expected.Converged && difference <= options.Tolerance
             && found.Iterations.Zip(expected.Iterations).All(pair => Math.Abs(pair.First - pair.Second) <= 1);
         return new Race(options.Boundary, difference, found.Iterations, expected.Iterations, seconds, cpuSeconds, passed);
     }
+
+    public static (Solution Solution, double Seconds) Time(VoxelMesh mesh, SolverOptions options, IDevice device, Work work)
+    {
+        var clock = Stopwatch.StartNew();
+        return (Homogenizer.Solve(mesh, options, device, work), clock.Elapsed.TotalSeconds);
+    }
+
+    public static IEnumerable<double> Entries(Solution solution) => solution.Stiffness.ToRows().SelectMany(row => row);
 }
 
-/// <summary>What the owner of a GPU wants to know of it: whether it is right, and how fast.</summary>
-/// <param name="Device">Its name.</param>
-/// <param name="Cases">The exact cases, solved on it.</param>
-/// <param name="Races">A grain pack, under each boundary condition.</param>
-internal sealed record DeviceCheck(string Device, IReadOnlyList<ValidationCase> Cases, IReadOnlyList<Race> Races)
+/// <summary>One solve on some threads of the CPU.</summary>
+/// <param name="Threads">How many.</param>
+/// <param name="Seconds">Its time.</param>
+/// <param name="SpeedUp">The time on one thread over that.</param>
+/// <param name="Passed">Whether it converged, to the very digits that one thread gives.</param>
+internal sealed record ThreadTiming(int Threads, double Seconds, double SpeedUp, bool Passed)
 {
-    public bool Passed => Cases.All(check => check.Passed) && Races.All(race => race.Passed);
+    /// <summary>On 1, 2, 4 and so on, and on all the threads of the work.</summary>
+    public static ThreadTiming[] Run(VoxelMesh mesh, Work work)
+    {
+        var solves = Enumerable.Range(0, 31).Select(doublings => Math.Min(1 << doublings, work.Threads)).Distinct()
+            .Select(threads => (Threads: threads, Run: Race.Time(mesh, new SolverOptions(), new CpuDevice(), work with { Threads = threads })))
+            .ToArray();
+        var one = solves[0].Run;
+        return [.. solves.Select(each => new ThreadTiming(each.Threads, each.Run.Seconds, one.Seconds / each.Run.Seconds,
+            each.Run.Solution.Converged && Race.Entries(each.Run.Solution).SequenceEqual(Race.Entries(one.Solution))))];
+    }
+}
+
+/// <summary>What the owner of a node wants to know of it: whether it is right, and how fast.</summary>
+/// <param name="Device">The name of its GPU, or else of the CPU.</param>
+/// <param name="Cases">The exact cases, solved on that.</param>
+/// <param name="Races">A grain pack on the GPU, under each boundary condition; none without one.</param>
+/// <param name="Threads">The same pack on more and more threads of the CPU.</param>
+internal sealed record DeviceCheck(string Device, IReadOnlyList<ValidationCase> Cases, IReadOnlyList<Race> Races, IReadOnlyList<ThreadTiming> Threads)
+{
+    public bool Passed => Cases.All(check => check.Passed) && Races.All(race => race.Passed) && Threads.All(timing => timing.Passed);
 
     /// <summary>Quartz grains with the porosity of a sandstone.</summary>
     public static VoxelMesh Rock(GridSize size, Work work) =>
         new(Synthetic.Grains(size, porosity: 0.2, grainDiameter: 24, seed: 1, work), [default, new Moduli(37, 44)]);
 
-    public static DeviceCheck Run(IDevice device, VoxelMesh rock, Work work) => new(
-        device.Name,
-        new ExactCases(device, work).Run(full: false).Cases,
-        [.. Enum.GetValues<BoundaryCondition>().Select(boundary => Race.Run(rock, new SolverOptions { Boundary = boundary }, device, work))]);
+    public static DeviceCheck Run(IDevice device, VoxelMesh rock, Work work)
+    {
+        var cases = new ExactCases(device, work).Run(full: false).Cases;
+        // A first solve compiles the CPU's kernels for this size, and so is not timed.
+        Homogenizer.Solve(rock, new SolverOptions { MaxIterations = 1 }, new CpuDevice(), work);
+        BoundaryCondition[] raced = device is CpuDevice ? [] : Enum.GetValues<BoundaryCondition>();
+        Race[] races = [.. raced.Select(boundary => Race.Run(rock, new SolverOptions { Boundary = boundary }, device, work))];
+        return new(device.Name, cases, races, ThreadTiming.Run(rock, work));
+    }
 }

@@ -128,6 +128,27 @@ public sealed class CudaTests : IClassFixture<SimulatedDriver>, IDisposable
     }
 
     [Fact]
+    public void A_node_without_a_gpu_is_checked_on_more_and_more_threads()
+    {
+        var check = driver.Run("12040 none", "devices", "--check", "--size", "24", "--threads", "6", "--json").Json;
+        JsonElement[] timings = [.. check.GetProperty("threads").EnumerateArray()];
+        Assert.Equal(("cpu", true), (check.GetProperty("device").GetString(), check.GetProperty("passed").GetBoolean()));
+        double[] All(string key) => [.. timings.Select(timing => timing.GetProperty(key).GetDouble())];
+        Assert.Equal([1, 2, 4, 6], All("threads"));
+        Assert.Equal(All("seconds").Select(seconds => All("seconds")[0] / seconds), All("speed_up"));
+    }
+
+    [Theory]
+    [InlineData("12040 wrong 80:40000", "it gave a wrong answer")]
+    [InlineData("8000 none 21:1000", "CUDA cannot be used")]
+    public void A_node_with_a_broken_gpu_does_not_pass_the_check_on_its_cpu(string machine, string reason)
+    {
+        var run = driver.Run(machine, "devices", "--check", "--size", "8");
+        Assert.Equal(2, run.ExitCode);
+        Assert.Contains(reason, run.Error, StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void An_integrated_gpu_counts_against_the_memory_of_the_host()
     {
         var size = GridSize.Cube(128);
