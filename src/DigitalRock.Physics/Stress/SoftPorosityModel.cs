@@ -42,7 +42,7 @@ public readonly record struct SoftPorosityModel(
 
     /// <summary>The moduli at an effective pressure.</summary>
     public Moduli ModuliAt(double pressureMpa) => new(
-        1 / ((1 / Stiff.BulkGpa) + (BulkSlopePerGpaMpa * pressureMpa) + Open(pressureMpa, pores => pores.BulkExcessPerGpa)),
+        1 / ((1 / Stiff.BulkGpa) + (BulkSlopePerGpaMpa * pressureMpa) + BulkExcessAt(pressureMpa)),
         1 / ((1 / Stiff.ShearGpa) + (ShearSlopePerGpaMpa * pressureMpa) + Open(pressureMpa, pores => pores.ShearExcessPerGpa)));
 
     /// <summary>The moduli at an effective pressure, if the soft pores were closed.</summary>
@@ -51,6 +51,9 @@ public readonly record struct SoftPorosityModel(
 
     /// <summary>The same soft pores in another frame, such as a digital rock, whose scan could not show them.</summary>
     public SoftPorosityModel InFrame(Moduli frame) => new(frame, BulkExcessPerGpa, ShearExcessPerGpa, ClosingPressureMpa) { Second = Second };
+
+    /// <summary>The compressibility that the open soft pores add.</summary>
+    internal double BulkExcessAt(double pressureMpa) => Open(pressureMpa, pores => pores.BulkExcessPerGpa);
 
     private double Open(double pressureMpa, Func<SoftPores, double> atZero) =>
         (atZero(First) * First.OpenShare(pressureMpa)) + (Second == default ? 0 : atZero(Second) * Second.OpenShare(pressureMpa));

@@ -27,6 +27,12 @@ public sealed record LabPoint(double PressureMpa)
     /// <summary>Measured over fitted G, less one.</summary>
     public double? ShearResidual => (Measured?.ShearModulusGpa / Fitted?.ShearModulusGpa) - 1;
 
+    /// <summary>The soft porosity that the measured K implies, by how far its compliance is above the stiff limit.</summary>
+    public double? SoftPorosity { get; init; }
+
+    /// <summary>The soft porosity of Shapiro's model.</summary>
+    public double? FittedSoftPorosity { get; init; }
+
     /// <summary>The lab's dry rock (measured, or else fitted) with <c>--fluid</c>, at low frequency.</summary>
     public ElasticValues? Gassmann { get; init; }
 

@@ -30,6 +30,19 @@ internal sealed class Predictions(LabFit fit, SoftPorosityModel? fitted, double 
             ? point with { Flag = Invariant($"the dry K is above the mineral's {mineralGpa:G4} GPa; name the mineral with --solid") }
             : point;
 
+    // Each unit of soft porosity adds the compliance that it does in the model: with one closing pressure, its inverse.
+    private LabPoint WithSoftPorosity(LabPoint point, SoftPorosityModel model)
+    {
+        if (fit.SoftPorosity is null || (model.Second != default && fit.SecondSoftPorosity is null))
+            return point;
+        double pressure = point.PressureMpa, excess = (1 / point.Measured?.BulkModulusGpa ?? double.NaN) - (1 / model.StiffAt(pressure).BulkGpa);
+        return point with
+        {
+            SoftPorosity = ElasticValues.Known(excess * model.SoftPorosityAt(pressure) / model.BulkExcessAt(pressure)),
+            FittedSoftPorosity = model.SoftPorosityAt(pressure),
+        };
+    }
+
     private LabPoint At(LabPoint point)
     {
         double pressure = point.PressureMpa;
@@ -42,7 +55,7 @@ internal sealed class Predictions(LabFit fit, SoftPorosityModel? fitted, double 
         point = point with { Gassmann = sample.ByGassmann(dry, fluid) };
         if (fitted is not { } model)
             return point;
-        point = point with { MavkoJizba = sample.ByMavkoJizba(dry, model, pressure, fluid) };
+        point = WithSoftPorosity(point, model) with { MavkoJizba = sample.ByMavkoJizba(dry, model, pressure, fluid) };
         if (digital is null)
             return point;
 

@@ -15,6 +15,33 @@ public class LabFitTests
     }
 
     [Fact]
+    public void Soft_porosity_against_pressure_is_that_of_the_rock_in_the_table_and_the_plot()
+    {
+        using var scratch = new Scratch();
+        CliRun.Result("lab", scratch.Write("plug.csv", Velocities()), "--out", scratch["out"]);
+
+        string[][] Rows(string file) => [.. File.ReadLines(scratch[$"out/{file}.csv"]).Select(line => line.Split(','))];
+        static double Number(string cell) => double.Parse(cell, System.Globalization.CultureInfo.InvariantCulture);
+        string[][] points = Rows("lab-points"), plot = Rows("plots/plug-soft-porosity-from-k")[1..];
+        double Cell(string[] row, string heading) => Number(row[Array.IndexOf(points[0], heading)]);
+        Assert.All(points[1..], row => Assert.Equal(SoftPorosity(Cell(row, "pressure_mpa")), Cell(row, "soft_porosity"), 1e-8));
+        Assert.All(plot.Where(row => row[0].Contains("measured") || row[0].Contains("model")),
+            row => Assert.Equal(100 * SoftPorosity(Number(row[1])), Number(row[2]), 1e-6));
+        Assert.Equal((6, 6), (points.Length - 1, plot.Count(row => row[0] == "From measured K")));
+    }
+
+    [Fact]
+    public void A_point_off_the_curve_has_the_soft_porosity_of_its_own_K()
+    {
+        var fit = Analyse(Rows("P (MPa),K (GPa),G (GPa)", p => $"{p},{K(p) * (p == 20 ? 0.8 : 1)},{G(p)}", 2, 5, 10, 15, 20, 25, 30, 40, 50, 60)).Fits[0];
+
+        var odd = Assert.Single(fit.Points, point => point.Excluded);
+        Assert.Equal(((20 / (0.8 * K(20))) - 1) / 1500, odd.SoftPorosity.Value, 1e-8);
+        Assert.Equal(SoftPorosity(20), odd.FittedSoftPorosity.Value, 1e-8);
+        Assert.All(Analyse(Velocities(0, 2, 4, 6, 8)).Fits[0].Points, point => Assert.Null(point.SoftPorosity));
+    }
+
+    [Fact]
     public void Too_few_pressures_or_no_curvature_give_no_parameters_and_the_reason() => Assert.All(
         new (string Table, string Reason)[]
         {

@@ -27,8 +27,8 @@ internal static class LabSection
         page.Section("All samples").Plots(Overview(lab.Fits));
         Parameters(page, lab.Fits);
         page.Section("Each sample")
-            .Note("Lines are Shapiro's model and rings are flagged rows. Choose a sample with --sample to see its residuals, "
-            + "velocity laws and saturated predictions.");
+            .Note("Lines are Shapiro's model and rings are flagged rows. Choose a sample with --sample to see its soft porosity, "
+            + "residuals, velocity laws and saturated predictions.");
         foreach (var fit in lab.Fits.Take(MostPlotted))
         {
             string remark = fit.Points.Concat(fit.Saturated?.Points ?? []).Any(point => point.Flag is not null)
@@ -73,7 +73,7 @@ internal static class LabSection
     {
         if (fit.Points.Count > 0)
         {
-            page.Plots(PressureCharts.Fit(fit));
+            page.Plots([.. PressureCharts.Fit(fit), .. PressureCharts.SoftPorosity(fit)]);
             if (fit.Comparison is not null)
                 page.Note("The digital rock with soft pores has the compliance of the lab's soft pores added to its own.");
             Parameters(page, fit.Saturated is { } wet ? [fit, wet] : [fit]);

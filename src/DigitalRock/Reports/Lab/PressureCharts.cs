@@ -30,7 +30,25 @@ internal static class PressureCharts
         ]))
         { Marks = digital is null ? [] : [Mark.AtY("Digital rock", digital.Value) with { Ink = Ink.Orange }] };
 
-    /// <summary>The same with liquid in the pores, if that was measured as well or predicted.</summary>
+    /// <summary>The soft porosity that K implies, if the fit determines it.</summary>
+    public static IEnumerable<Chart> SoftPorosity(LabFit fit)
+    {
+        var model = Against(fit.Best.Curve, "Shapiro's model", point => 100 * point.FittedSoftPorosity);
+        Series Measured(string name, bool flagged) =>
+            Against(fit.Best.Points.Where(point => point.Flag is null != flagged), name, point => 100 * point.SoftPorosity) with { Hollow = flagged };
+        Series[] series = Present([model with { Kind = SeriesKind.Line }, Measured("From measured K", false), Measured("Flagged", true)]);
+        if (series.Length > 0)
+        {
+            yield return new Chart($"{fit.Title} soft porosity from K", "Soft porosity", Pressure, "Soft porosity (%)",
+                [.. series.Select(each => each with { Ink = Ink.Blue })])
+            {
+                Marks = [Mark.AtY("", 0) with { Ink = Ink.Grey }],
+                Caption = "The cracks and contacts that are still open, from how far the rock's compressibility lies above its stiff limit.",
+            };
+        }
+    }
+
+    /// <summary>The charts of <see cref="Fit"/> with liquid in the pores, if that was measured as well or predicted.</summary>
     public static IEnumerable<Chart> Saturated(LabFit fit) =>
         from property in Properties
         let series = Present(
