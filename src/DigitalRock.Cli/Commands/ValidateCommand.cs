@@ -1,7 +1,7 @@
 using System.CommandLine;
-using DigitalRock.Hardware;
 using DigitalRock.Jobs;
 using DigitalRock.Validation;
+using DigitalRock.Workflows;
 
 namespace DigitalRock.Cli;
 
@@ -10,35 +10,23 @@ internal sealed class ValidateCommand : CliCommand
     private readonly Option<bool> full;
 
     public ValidateCommand()
-        : base("Check the solver against exact solutions, on the chosen device", "validate", "validate --full --device cuda")
+        : base("Check the solver against exact solutions, on the chosen device", "validate --out checks", "validate --full --device cuda")
     {
         TakeKeys(JobGroup.Device | JobGroup.Threads);
         full = TakeOption<bool>("--full", "", "Also solve the spherical cavity at 200x200x200");
+        TakeOut("DIR", "The folder for validation.json and a report, with the cavity's plots");
     }
 
     public override ExitCode Run(Invocation run)
     {
-        var result = new ExactCases(Devices.For(run.Settings.Device, GridSize.Cube(1)), run.Work).Run(run.Get(full));
+        using var validation = ValidateRun.Of(run.Settings, run.Out, run.Get(full), run.Work);
+        var result = validation.Answer;
         run.Print(result, text =>
         {
-            text.WriteTable([["Case", "Expected", "Computed", "Off by", "Passes", ""], .. result.Cases.Select(Row)]);
-            text.WriteLine(result.Passed
-                ? $"\nAll {result.Cases.Count} cases passed on {result.Device}."
-                : $"\n{result.Cases.Count(check => !check.Passed)} of {result.Cases.Count} cases FAILED on {result.Device}. "
-                    + "Do not trust its results.");
+            text.WriteTable(ValidationReport.Table(result));
+            text.WriteLine($"\n{ValidationReport.Verdict(result)}");
         });
+        run.Note(validation.Save());
         return result.Passed ? ExitCode.Done : ExitCode.NotTrusted;
     }
-
-    private static string[] Row(ValidationCase check) =>
-    [
-        check.Name, $"{check.Expected:0.00000}", $"{check.Computed:0.00000}", $"{100 * check.Error:+0.000;-0.000;0.000}%",
-        check.Relation switch
-        {
-            Relation.AtMost => "if below",
-            Relation.AtLeast => "if above",
-            _ => $"within {100 * check.Tolerance:0.##}%",
-        },
-        check.Passed ? "ok" : "FAILED",
-    ];
 }

@@ -11,8 +11,10 @@ internal sealed class ExactCases(IDevice device, Work work)
     // Where the mesh holds the exact field, only the solver's error is left.
     private const double SolverTolerance = 1e-5, Exact = 1e-4;
 
-    private const double HostBulkGpa = 35;
-    private const int PublishedSide = 200;
+    private const double HostBulkGpa = CavitySolve.HostBulkGpa;
+
+    // Coarser cavities are only plotted.
+    private const int CoarsestJudged = 48, PublishedSide = 200;
 
     private static readonly Moduli Stiff = new(37, 44), Soft = new(21, 7);
     private static readonly GridSize Uneven = new(15, 10, 25);
@@ -20,46 +22,41 @@ internal sealed class ExactCases(IDevice device, Work work)
     /// <summary>Runs every case; <paramref name="full"/> adds the cavity at its published size, 200³.</summary>
     public ValidationResult Run(bool full)
     {
-        int[] sides = full ? [48, 96, PublishedSide] : [48, 96];
+        int[] sides = [16, 24, 32, CoarsestJudged, 96, .. full ? [PublishedSide] : (int[])[]];
         double[] poissonRatios = [0.1, 0.16, 0.2, 0.3, 0.4];
-        IEnumerable<ValidationCase>[] groups =
-            [.. poissonRatios.Select(ratio => Cavity(ratio, sides)), BlurredCavity(), Uniform(), Laminates(), EqualShear(), Grains()];
-
-        // Each group is solved as it is enumerated.
-        var cases = new List<ValidationCase>();
-        foreach (var (done, group) in groups.Index())
+        List<CavitySolve> cavities = [];
+        List<ValidationCase> cases = [];
+        foreach (var (done, ratio) in poissonRatios.Index())
         {
-            work.Report("validate", (double)done / groups.Length);
-            cases.AddRange(group);
+            work.Report("validate", (double)done / (poissonRatios.Length + 1));
+            cavities.AddRange(sides.Select(side => Cavity(ratio, side)));
+            cases.AddRange(Judged([.. cavities.Where(cavity => cavity.PoissonRatio == ratio && cavity.Side >= CoarsestJudged)]));
         }
-        return new ValidationResult(device.Name, cases);
+        cases.AddRange([.. BlurredCavity(), .. Uniform(), .. Laminates(), .. EqualShear(), .. Grains()]);
+        return new ValidationResult(device.Name, cases, cavities);
     }
 
-    // A cavity whose radius is an eighth of the side lowers K by 1.4 to 3.6%, so a test of K to 1% would pass a poor solver.
-    // The drop is judged instead, against the Hashin–Shtrikman bound: that is exact for a hollow sphere, and unlike the dilute
-    // formula it allows for the neighbouring cavities. The staircase surface costs an error of order 1/radius.
-    private IEnumerable<ValidationCase> Cavity(double poissonRatio, int[] sides)
+    private CavitySolve Cavity(double poissonRatio, int side)
     {
+        var labels = Synthetic.Cavity(GridSize.Cube(side), CavitySolve.RadiusOverSide * side);
+        // Sliding faces are planes of symmetry, so one octant gives the same K for an eighth of the work.
+        if (side != PublishedSide)
+            labels = labels.Crop(Box.Whole(GridSize.Cube(side / 2)));
         var host = Moduli.FromPoissonRatio(HostBulkGpa, poissonRatio);
+        return new(poissonRatio, side, Share(labels, 0), Solve(labels, BoundaryCondition.Mixed, default, host).Voigt.BulkGpa);
+    }
+
+    // The cavity lowers K by 1.4 to 3.6%, so a test of K to 1% would pass a poor solver, and the drop is judged instead.
+    // The staircase surface costs an error of order 1/radius.
+    private static IEnumerable<ValidationCase> Judged(CavitySolve[] ofOneHost)
+    {
+        var (poissonRatio, _, porosity, bulk) = ofOneHost[^1];
         string name = Invariant($"cavity, Poisson {poissonRatio}");
-        var drops = new List<ValidationCase>();
-        double porosity = 0, bulk = 0;
-        foreach (int side in sides)
-        {
-            double radius = side / 8.0;
-            var labels = Synthetic.Cavity(GridSize.Cube(side), radius);
-            // Sliding faces are planes of symmetry, so one octant gives the same K for an eighth of the work.
-            if (side != PublishedSide)
-                labels = labels.Crop(Box.Whole(GridSize.Cube(side / 2)));
-            porosity = Share(labels, 0);
-            bulk = Solve(labels, BoundaryCondition.Mixed, default, host).Voigt.BulkGpa;
-            double theory = Bounds.HashinShtrikmanUpper(new(porosity, default), new(1 - porosity, host)).BulkGpa;
-            drops.Add(new($"{name}: drop in K at {side}^3", HostBulkGpa - theory, HostBulkGpa - bulk, 0.25 / radius));
-        }
+        var drops = ofOneHost.Select(cavity => new ValidationCase($"{name}: drop in K at {cavity.Side}^3",
+            HostBulkGpa - CavitySolve.TheoryGpa(poissonRatio, cavity.Porosity), HostBulkGpa - cavity.BulkModulusGpa, 0.25 / cavity.RadiusVoxels));
         double dilute = HostBulkGpa / (1 + (porosity * 1.5 * (1 - poissonRatio) / (1 - (2 * poissonRatio))));
-        foreach (var check in Refined(name, drops, sides))
-            yield return check;
-        yield return new($"{name}: K against the dilute formula", dilute, bulk, 0.01);
+        return Refined(name, [.. drops], [.. ofOneHost.Select(cavity => cavity.Side)])
+            .Append(new($"{name}: K against the dilute formula", dilute, bulk, 0.01));
     }
 
     // The same as a scanner shows it. A law for partial volumes that suits gaps and micropores must not make a resolved pore larger.

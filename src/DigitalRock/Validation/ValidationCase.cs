@@ -22,7 +22,7 @@ internal sealed record ValidationCase(
     };
 }
 
-internal sealed record ValidationResult(string Device, IReadOnlyList<ValidationCase> Cases)
+internal sealed record ValidationResult(string Device, IReadOnlyList<ValidationCase> Cases, IReadOnlyList<CavitySolve> Cavities)
 {
     public bool Passed => Cases.All(check => check.Passed);
 }

@@ -8,7 +8,7 @@ namespace DigitalRock.Workflows;
 /// <summary>The files that each command keeps in a folder.</summary>
 internal static class Outputs
 {
-    public const string FailureName = "failure.json", StudyName = "study.json", TableName = "results.csv";
+    public const string FailureName = "failure.json", StudyName = "study.json", ValidationName = "validation.json", TableName = "results.csv";
 
     private const string ResultName = UpscaleResult.FileName, Report = Page.FileName;
 
@@ -17,6 +17,8 @@ internal static class Outputs
     public static OutputKind Lab { get; } = new("lab", [ResultName, Report, .. LabNames]);
 
     public static OutputKind Study { get; } = new("study", StudyName, TableName, Report);
+
+    public static OutputKind Validate { get; } = new("validate", ValidationName, Report);
 
     public static OutputKind Inspect { get; } = new("inspect", "inspection.json", "inspection.html", "slice.png");
 
