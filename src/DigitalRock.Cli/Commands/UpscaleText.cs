@@ -10,10 +10,11 @@ internal static class UpscaleText
     {
         string voxel = result.VoxelSizeUm is { } edge ? $" of {edge:G5} µm" : "";
         text.WriteLine($"{UpscaleReport.NameOf(result.ScanPath)}: {string.Join('x', result.Size)} voxels{voxel}, "
-            + $"{Segmentation(result)}\n");
+            + (result.IsFromModuli ? $"with given K and G, in {result.Phases.Count} phases" : $"{Segmentation(result)}\n"));
         if (result.Segmentation.Greys is { } greys)
             text.WriteLine($"{SubvoxelWords.Of(greys)}\n");
-        text.WritePhases(result.Phases);
+        if (!result.IsFromModuli)
+            text.WritePhases(result.Phases);
 
         text.WriteLine($"\nStiffness in GPa, {Json.Name(result.Solver.Boundary.ToString())} boundaries (order 11, 22, 33, 23, 13, 12)");
         foreach (double[] row in result.StiffnessGpa.ToRows())

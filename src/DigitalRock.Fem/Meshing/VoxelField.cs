@@ -20,6 +20,31 @@ internal readonly record struct Tensor(Vector3 Normal, Vector3 Shear)
     public float Dot(Tensor other) => Vector3.Dot(Normal, other.Normal) + (2 * Vector3.Dot(Shear, other.Shear));
 }
 
+/// <summary>The strain of a trilinear displacement in a voxel: its mean, and the displacement's terms in xy, xz, yz and xyz.</summary>
+internal readonly record struct VoxelStrain(Tensor Mean, Vector3 XY, Vector3 XZ, Vector3 YZ, Vector3 XYZ)
+{
+    /// <summary>
+    /// The mean of ε:C:ε′ over the voxel, for each unit of K and of G. The strain's terms in 1, x, y, z, xy, … about the centre are
+    /// orthogonal, and x² has the mean 1/12.
+    /// </summary>
+    public (float PerBulk, float PerShear) Product(in VoxelStrain other)
+    {
+        static Vector2 Of(Tensor a, Tensor b) => new(Vector3.Sum(a.Normal) * Vector3.Sum(b.Normal), a.Dot(b));
+        var linear = Of(X, other.X) + Of(Y, other.Y) + Of(Z, other.Z);
+
+        // Over the three bilinear terms, the traces' products add up to this, and the tensors' to twice as much.
+        float bilinear = Vector3.Dot(XYZ, other.XYZ);
+        var sum = Of(Mean, other.Mean) + (linear / 12) + (new Vector2(bilinear, 2 * bilinear) / 144);
+        return (sum.X, 2 * (sum.Y - (sum.X / 3)));
+    }
+
+    private Tensor X => Tensor.OfGradient(default, XY, XZ);
+
+    private Tensor Y => Tensor.OfGradient(XY, default, YZ);
+
+    private Tensor Z => Tensor.OfGradient(XZ, YZ, default);
+}
+
 /// <summary>
 /// The strain, stress and energy in each voxel, from the displacements of its corners. All are zero in dry pores.
 /// </summary>
@@ -38,28 +63,21 @@ internal sealed class VoxelField(VoxelMesh mesh, Displacements nodes, IReadOnlyL
         new((float)nodes[0, x, y, z], (float)nodes[1, x, y, z], (float)nodes[2, x, y, z]);
 
     /// <summary>The mean over the voxel.</summary>
-    public Tensor Strain(int x, int y, int z) => IsEmpty(x, y, z) ? default : ModesAt(x, y, z).Mean + load;
+    public Tensor Strain(int x, int y, int z) => IsEmpty(x, y, z) ? default : Within(x, y, z).Mean;
 
     public Tensor StressGpa(int x, int y, int z) => Hooke(Strain(x, y, z), mesh.Labels[x, y, z]);
 
     /// <summary>The stress along the load, over its mean in the whole volume; zero where the volume carries no load.</summary>
     public float Concentration(int x, int y, int z) => meanWork > 0 ? (float)(StressGpa(x, y, z).Dot(load) / meanWork) : 0;
 
-    /// <summary>
-    /// The exact mean of σ:ε/2 over the voxel. The strain's terms in 1, x, y, z, xy, … about the centre are orthogonal, and
-    /// x² has the mean 1/12.
-    /// </summary>
+    /// <summary>The exact mean of σ:ε/2 over the voxel.</summary>
     public float EnergyGpa(int x, int y, int z)
     {
         if (IsEmpty(x, y, z))
             return 0;
-        var (mean, xy, xz, yz, xyz) = ModesAt(x, y, z);
-        byte label = mesh.Labels[x, y, z];
-        float Energy(Tensor strain) => Hooke(strain, label).Dot(strain) / 2;
-        float Of(Vector3 dx = default, Vector3 dy = default, Vector3 dz = default) => Energy(Tensor.OfGradient(dx, dy, dz));
-        return Energy(mean + load)
-            + ((Of(dy: xy, dz: xz) + Of(dx: xy, dz: yz) + Of(dx: xz, dy: yz)) / 12)
-            + ((Of(dx: xyz) + Of(dy: xyz) + Of(dz: xyz)) / 144);
+        var (strain, (lame, shear)) = (Within(x, y, z), materials[mesh.Labels[x, y, z]]);
+        var (perBulk, perShear) = strain.Product(strain);
+        return (((lame + (2 * shear / 3)) * perBulk) + (shear * perShear)) / 2;
     }
 
     private bool IsEmpty(int x, int y, int z) => materials[mesh.Labels[x, y, z]] == default;
@@ -68,8 +86,8 @@ internal sealed class VoxelField(VoxelMesh mesh, Displacements nodes, IReadOnlyL
         (strain * (2 * materials[label].Shear))
         + new Tensor(new Vector3(materials[label].Lame * Vector3.Sum(strain.Normal)), default);
 
-    // The derivatives of the fluctuation at the centre of the voxel, from means and differences along x, then y, then z.
-    private (Tensor Mean, Vector3 XY, Vector3 XZ, Vector3 YZ, Vector3 XYZ) ModesAt(int x, int y, int z)
+    /// <summary>The strain throughout a voxel, even a pore, from means and differences along x, then y, then z.</summary>
+    public VoxelStrain Within(int x, int y, int z)
     {
         (Vector3 Mean, Vector3 X) Edge(int j, int k)
         {
@@ -85,8 +103,8 @@ internal sealed class VoxelField(VoxelMesh mesh, Displacements nodes, IReadOnlyL
         }
 
         var (below, above) = (Face(z), Face(z + 1));
-        return (
-            Tensor.OfGradient((below.X + above.X) / 2, (below.Y + above.Y) / 2, above.Mean - below.Mean),
+        return new(
+            load + Tensor.OfGradient((below.X + above.X) / 2, (below.Y + above.Y) / 2, above.Mean - below.Mean),
             (below.XY + above.XY) / 2, above.X - below.X, above.Y - below.Y, above.XY - below.XY);
     }
 }

@@ -80,6 +80,8 @@ public static class GrainContacts
     public static VoxelModel WithContacts(this VoxelModel welded, double ratio, Work? work = null)
     {
         using var culture = new InvariantCulture();
+        if (welded.Ungrouped is not null)
+            throw new InputException("Contacts need labels of their own, and these moduli leave none. Soften the contacts' voxels in the maps.");
         return welded.WithContacts(ContactOptions.Parse($"{ratio}").Ratio!.Value, null, work ?? Work.Default);
     }
 

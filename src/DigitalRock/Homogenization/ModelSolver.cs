@@ -30,7 +30,8 @@ internal sealed class ModelSolver
         solved.GetOrAdd(mesh, each => Homogenizer.Solve(each, Options with { WithPorePressure = true }, Device, work));
 
     /// <summary>The same, times the factors of any extrapolation.</summary>
-    public Solution Solve(VoxelModel model) => Solve(model.Mesh) is var solution && model.Correction is { } correction
+    public Solution Solve(VoxelModel model) => model.Ungrouped is not null ? GroupingBounds.SolveGroups(model.Mesh, Options, Device, work)
+        : Solve(model.Mesh) is var solution && model.Correction is { } correction
         ? solution with
         {
             Stiffness = correction.Factors.Apply(solution.Stiffness),
@@ -43,21 +44,23 @@ internal sealed class ModelSolver
     public Homogenized Describe(VoxelModel model, Solution solution)
     {
         var (labels, phases) = (model.Mesh.Labels, model.Composition);
+        (solution, var grouping) = GroupingBounds.Apply(solution, model, Options, Device, work);
         var connectivity = Connectivity.Of(labels, model.Frame, work, periodic: Options.Boundary == BoundaryCondition.Periodic);
         var (stiffness, gaps) = UnspannedAxes.Apply(solution.Stiffness, Options, phases, connectivity);
-        var coarseness = model.Correction is null ? Coarseness.Of(labels, model.Frame, model.Size, work) : default;
+        var coarseness = model is { Correction: null, IsFromModuli: false } ? Coarseness.Of(labels, model.Frame, model.Size, work) : default;
         return new Homogenized(model, solution with { Stiffness = stiffness }, this, connectivity)
         {
             Warnings =
             [
                 .. SolveWarnings.Unconverged(Options, solution), .. model.Warnings, .. phases.MaterialWarnings(),
                 .. gaps is [] ? SolveWarnings.Anisotropy(stiffness) : gaps, .. SolveWarnings.LooseSolid(connectivity),
-                .. SolveWarnings.Thin(model.Size), .. coarseness.Warnings, .. Fabric.Warnings(Options.Boundary),
+                .. SolveWarnings.Thin(model.Size), .. coarseness.Warnings, .. grouping.Warnings,
+                .. Fabric.Warnings(Options.Boundary),
             ],
             Notes =
             [
                 .. phases.Notes(), .. Devices.Notes(request, model.Size, Device), .. model.Notes, .. coarseness.Notes,
-                .. Fabric.Notes(Options.Boundary),
+                .. grouping.Notes, .. Fabric.Notes(Options.Boundary),
             ],
         };
     }

@@ -14,6 +14,7 @@ internal static class IdleOptions
     private static readonly Rule[] Rules =
     [
         new([.. JobKey.All.Where(key => key.About.Group == JobGroup.Lab).Select(key => key.Name)], "without --lab", job => job.Lab is null),
+        new(["bulk_density"], "without --shear-map", job => job.ShearMap is null),
         new(["threshold_error", "mineral_error"], "without --uncertainty", job => !job.Uncertainty),
         new(["total_porosity", "pure_greys"], "on a scan that is solved as segmented", job =>
             job is { Corrects: Correcting.Never, Uncertainty: false }),

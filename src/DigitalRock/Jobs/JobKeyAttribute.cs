@@ -18,6 +18,7 @@ internal enum JobGroup
     Output = 1 << 10,
     Uncertainty = 1 << 11,
     Ranks = 1 << 12,
+    Moduli = 1 << 13,
 
     /// <summary>All that leads from a file to labels.</summary>
     Labels = Scan | Filter | Segmentation | Threads,

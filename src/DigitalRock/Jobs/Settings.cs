@@ -101,6 +101,8 @@ internal sealed class Settings
     /// <summary>Refuses values that cannot go together in a solve.</summary>
     public void CheckTogether()
     {
+        if (Job.ShearMap is not null && Job.KeysOfScans.FirstOrDefault() is { } key)
+            throw new InputException($"With --shear-map the voxels' moduli are given, and solved as they are. Leave out {key.Flag}.");
         if (Fluid is not null && Materials.NamesFluid)
             throw new InputException("--fluid fills dry pores, but a phase is already a fluid. Keep one: --fluid gives the rock at low frequency.");
     }

@@ -35,6 +35,15 @@ public sealed class LabelMaterials
         }
     }
 
+    /// <summary>Label 0 is the pore, and labels 1, 2 and so on are these.</summary>
+    internal static LabelMaterials AfterPore(IEnumerable<Material> materials)
+    {
+        var all = new LabelMaterials();
+        foreach (var (index, material) in materials.Index())
+            all.named[index + 1] = material;
+        return all;
+    }
+
     internal IEnumerable<int> NamedLabels => named.Keys;
 
     /// <summary>Whether it is said what the labels without a phase are made of.</summary>

@@ -8,7 +8,7 @@ namespace DigitalRock;
 
 /// <summary>
 /// A rock as the solver takes it: a label for each voxel, and the moduli of each label. It is made from a <see cref="Segmentation"/> or
-/// from greys, and knows nothing more of either.
+/// from greys, or from each voxel's moduli.
 /// </summary>
 public sealed record VoxelModel
 {
@@ -44,6 +44,27 @@ public sealed record VoxelModel
 
     /// <summary>How it was corrected for the scan's resolution; null if it is just its labels.</summary>
     internal Correction? Correction { get; init; }
+
+    /// <summary>Whether the moduli of its voxels were given, so that nothing is known of a scan.</summary>
+    internal bool IsFromModuli { get; init; }
+
+    /// <summary>Those moduli, where there are more than labels, and the mesh holds them in groups; else null.</summary>
+    internal ModuliMap? Ungrouped { get; init; }
+
+    /// <summary>
+    /// A rock from the K and G of each voxel, in GPa; a pore has zeros. Up to 255 different pairs are solved as they are. More are solved in
+    /// groups, and <see cref="Homogenized.EstimatedError"/> includes a bound on what that costs.
+    /// </summary>
+    /// <param name="bulkGpa">The K of each voxel.</param>
+    /// <param name="shearGpa">Its G.</param>
+    /// <param name="densityGCm3">The density of the whole; if null, solids have that of quartz.</param>
+    /// <param name="work">Threads, progress and cancellation.</param>
+    /// <exception cref="InputException">The sizes differ, or a voxel's moduli are those of no material.</exception>
+    public static VoxelModel FromModuli(Volume bulkGpa, Volume shearGpa, double? densityGCm3 = null, Work? work = null)
+    {
+        using var culture = new InvariantCulture();
+        return new ModuliMap(bulkGpa, shearGpa).ToModel(densityGCm3, work ?? Work.Default);
+    }
 
     /// <summary>The labels of slice z, row by row.</summary>
     public ReadOnlySpan<byte> Slice(int z) => Mesh.Labels.Plane(z);

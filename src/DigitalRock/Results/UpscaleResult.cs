@@ -162,6 +162,9 @@ public sealed record UpscaleResult
 
     internal string? ScanPath => Job.Volume;
 
+    /// <summary>Whether each voxel's K and G were given, in place of a scan.</summary>
+    internal bool IsFromModuli => Job.ShearMap is not null;
+
     internal SolverOptions Solver => Job.ToSolverOptions();
 
     /// <summary>The command line that makes this result again.</summary>

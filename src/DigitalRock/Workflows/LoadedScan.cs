@@ -7,7 +7,14 @@ using DigitalRock.Segmenting;
 namespace DigitalRock.Workflows;
 
 /// <summary>What a result says of its input, once the voxels are gone.</summary>
-internal sealed record ScanFacts(string Sha256, IReadOnlyList<string> Notes, StageSeconds Seconds);
+internal sealed record ScanFacts(string Sha256, IReadOnlyList<string> Notes, StageSeconds Seconds)
+{
+    public static ScanFacts Of(Scan scan, Work work)
+    {
+        string hash = Cluster.Distinct(work.IsFirst ? [scan.Hash(work)] : [], work)[0];
+        return new(hash.Split(':') is ["sha256", var digest] ? digest : hash, Cluster.Distinct(scan.Notes, work), new());
+    }
+}
 
 /// <summary>
 /// Gives the scan that another run has read already, or else calls <paramref name="read"/> and keeps it for the others.
@@ -42,11 +49,10 @@ internal sealed record LoadedScan(RockScan Rock, ScanFacts Facts)
     {
         var clock = Stopwatch.StartNew();
         var rock = ScanToModel.Read(settings, scan, require, work);
-        string hash = Cluster.Distinct(work.IsFirst ? [scan.Hash(work)] : [], work)[0];
-        string sha256 = hash.Split(':') is ["sha256", var digest] ? digest : hash;
+        var facts = ScanFacts.Of(scan, work);
         double load = clock.Elapsed.TotalSeconds;
 
         ScanToModel.Prepare(settings, rock, work);
-        return new(rock, new(sha256, Cluster.Distinct(scan.Notes, work), new() { Load = load, Filter = clock.Elapsed.TotalSeconds - load }));
+        return new(rock, facts with { Seconds = new() { Load = load, Filter = clock.Elapsed.TotalSeconds - load } });
     }
 }

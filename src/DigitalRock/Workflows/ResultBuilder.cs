@@ -45,17 +45,15 @@ internal static class ResultBuilder
                 .. settings.IdleWarnings(summary, HasUnnamedSolid(settings, phases) ? [] : ["solid"]), .. Cluster.Warnings(settings, work),
             ],
             Notes = [.. facts.Notes, .. rock.Notes],
-            Job = Resolved(settings.Job, summary) with { Bc = rock.Boundary },
+            Job = JobKey.WithFullPaths(Resolved(settings.Job, summary)) with { Bc = rock.Boundary, Repeats = null, Overwrite = false },
             InputSha256 = facts.Sha256,
             OtherInputsSha256 = digests,
         };
     }
 
     // A later version may have other defaults, so those that shaped the answer are written out.
-    private static Job Resolved(Job job, SegmentationSummary summary) => JobKey.WithFullPaths(job) with
+    private static Job Resolved(Job job, SegmentationSummary summary) => job.ShearMap is not null ? job : job with
     {
-        Repeats = null,
-        Overwrite = false,
         Solid = job.Solid ?? Minerals.Quartz.Name,
         Filter = job.Filter ?? (IsCorrectedByDefault(job, summary) ? null : summary.Filter),
         Threshold = job.Threshold

@@ -25,6 +25,8 @@ internal static class RunMemory
         // A budget keeps the greys of each stage. The plain answer beside the corrected one takes a second set of labels.
         long budget = settings.Budget is not null ? mesh.Count * (Math.Max(type.Bytes(), sizeof(float)) + (3 * sizeof(float)) + 2) : 0;
         solving += settings.Subvoxel.When == Correcting.Always || settings.Budget is not null ? mesh.Count : 0;
+        // Moduli that are grouped are kept, to bound the error of that.
+        solving += settings.Job.ShearMap is null ? 0 : 2 * type.Bytes() * mesh.Count;
         // Contacts keep a second set of labels through the solve.
         if (!settings.Contacts.IsWelded)
             solving = Math.Max(solving + mesh.Count, Watershed.BytesNeeded(mesh));

@@ -64,7 +64,7 @@ public static class Upscale
     {
         // From the file to a model. The greys then give their memory to the solver.
         CpuDevice.CompileAhead();
-        var (scan, facts) = Model(settings, work, sharing);
+        var (scan, facts) = settings.Job.ShearMap is { } shear ? MapToModel.Of(settings, shear, work) : Model(settings, work, sharing);
         MemoryLimit.Reclaim(scan.Models.Rock.Size);
 
         var clock = Stopwatch.StartNew();

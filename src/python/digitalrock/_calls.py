@@ -160,12 +160,12 @@ def _load(session: Session, *arguments: str, warns: bool = True) -> NDArray[Any]
 
 
 def _as_keywords(result: Result, kinds: Kinds, /, **given: Any) -> None:
-    """Makes a result's job the keywords that repeat the call. Temporary files are gone, and arrays are too large to hold on to."""
+    """Makes a result's job the keywords that repeat the call. Temporary files are gone, and a scan is too large to hold on to."""
     result.job._keep(given)
     for name, value in given.items():
         kind = kinds.get(name, "Volume")
         if name in result.job and kind in ("Volume", "Table", "Calibration") and not isinstance(value, (str, os.PathLike, type(None))):
-            result.job._add({name: None if kind == "Volume" else value})
+            result.job._add({name: None if name == "volume" else value})
 
 
 def _is_job(path: Any) -> bool:

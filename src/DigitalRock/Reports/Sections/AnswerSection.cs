@@ -30,7 +30,7 @@ internal static class AnswerSection
                     : "Did not converge."),
                 result.Uncertainty is { } budget
                     ? ("Error budget", $"{BudgetSection.Summary(budget)} {budget.NotCovered}")
-                    : ("Other errors", "Not estimated, and usually far larger than the solver's: "
+                    : ("Other errors", result.IsFromModuli ? null : "Not estimated, and usually far larger than the solver's: "
                         + (result.Ranks > 1 ? "run a crop with --uncertainty, without --mpi." : "run with --uncertainty.")),
                 ("Resolution", SubvoxelWords.Of(result)),
                 ("Against the lab", AgainstLab(result)),
@@ -44,6 +44,8 @@ internal static class AnswerSection
             + (contacts.UnequalStressMpa is { } stress ? $"the stiffness of the normal stress across each, under {ContactSection.Stress(stress)}"
                 : ContactSection.Share(contacts, 2) + (contacts.PressureMpa is { } pressure ? $", as at {Show.Brief(pressure)} MPa" : ""))
             + ". The scan cannot show how stiff its contacts are, so the answer is only as good as that choice."
+        : result.IsFromModuli
+        ? "These are the moduli of a volume in which each voxel's K and G were given."
         : result.Subvoxel is not null
         ? "These are the moduli of the rock, corrected for the gaps that a threshold closes. Cracks and grain contacts that leave no trace "
             + "in the scan are still closed, so expect a plug in the lab to be softer at low pressure."

@@ -12,6 +12,11 @@ internal static class ScanSection
 
     public static void AddTo(Page page, ScanViews views, SegmentationSummary summary, IReadOnlyList<PhaseResult> phases, double? voxelSizeUm)
     {
+        if (views.Moduli is var (bulk, shear))
+        {
+            page.Section("The voxels").Pictures(Moduli("K", bulk.Xy), Moduli("G", shear.Xy));
+            return;
+        }
         page.Section("The scan");
         if (views.Overview is { } overview)
             AddBox(page, overview);
@@ -77,6 +82,12 @@ internal static class ScanSection
             Marks = [.. thresholds.Select(Threshold)],
             Caption = "The grey values that were segmented. A threshold is well defined where it lies in a deep valley.",
         };
+    }
+
+    private static Picture Moduli(string symbol, Volume slice)
+    {
+        float white = Slices.Window(slice).White;
+        return new(symbol, Slices.Grey(slice, (0, white)), $"The middle slice across z, from 0 in black to {Show.Number(white)} GPa in white.");
     }
 
     private static Chart PhaseChart(Histogram histogram, GreySummary found, IReadOnlyList<double> thresholds) => HistogramChart(histogram, []) with

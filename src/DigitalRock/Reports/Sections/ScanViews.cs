@@ -24,6 +24,9 @@ internal sealed record ScanViews(Preview Labels)
     /// <inheritdoc cref="Solid"/>
     public Preview? Bearing { get; init; }
 
+    /// <summary>Null unless each voxel's K and G were given, in place of a scan.</summary>
+    public (Preview Bulk, Preview Shear)? Moduli { get; init; }
+
     /// <summary>From a scan and its labels, its shares of solid, or both.</summary>
     public static ScanViews Of(RockScan rock, Segmentation? labels, RockModels? models = null, Work? work = null)
     {
