@@ -34,15 +34,17 @@ internal static class Homogenizer
     /// <summary>The displacement under one mean strain. Its error, in the root mean square of the strain, is about the tolerance's root.</summary>
     public static Displacements Displace(VoxelMesh mesh, IReadOnlyList<double> strain, SolverOptions options, IDevice device, Work work)
     {
-        var problem = new Problem(mesh, options.Boundary, options.PrecisionOn(device), KeepDisplacement: true);
         var load = new LoadCase(strain, options.Boundary);
-        return Restarting(device, () =>
+        Displacements In(Precision precision) => Restarting(device, () =>
         {
+            var problem = new Problem(mesh, options.Boundary, precision, KeepDisplacement: true);
             using IBackend backend = device.Open(problem, work);
             var estimate = new ErrorEstimate(problem, backend.Mean);
             var (iterates, errors) = Converge(backend, problem, load, options, estimate, done => work.Report("fields", done));
-            return new Displacements(backend, mesh.Size, load) { MeanStressGpa = iterates[^1].Stress, Converged = errors[^1] <= options.Tolerance };
-        });
+            return precision < device.HighestPrecision && new Rounding(precision, options.Tolerance).HasDrifted(iterates) ? null
+                : new Displacements(backend, mesh.Size, load) { MeanStressGpa = iterates[^1].Stress, Converged = errors[^1] <= options.Tolerance };
+        }) ?? In(precision + 1);
+        return In(options.PrecisionOn(device));
     }
 
     private static T Restarting<T>(IDevice device, Func<T> solve)
