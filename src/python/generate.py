@@ -30,7 +30,8 @@ from . import _calls
 from ._errors import checks_keywords
 from ._results import LabResult, PoresResult, Result, SegmentResult, StudyResult, SweepResult, UpscaleResult
 from ._types import (
-    Assignments, Calibration, Material, Numbers, Path, Paths, Phases, Progress, Rock, Size, Swept, Table, Text, Texts, Vector, Volume, Volumes)
+    Assignments, Calibration, Interval, Material, Numbers, Path, Paths, Phases, Progress, Rock, Size, Swept, Table, Text, Texts, Vector,
+    Volume, Volumes)
 
 __version__ = "{version}"
 '''
@@ -38,7 +39,7 @@ __version__ = "{version}"
 # The type of an option, by what stands for its value in the help; or else by the type that the program gives it.
 BY_PLACEHOLDER = {
     "VOLUME": "Volume", "TABLE": "Table", "RESULT.json": "Rock", "XxYxZ": "Size", "MATERIAL": "Material", "LABEL:MATERIAL": "Phases",
-    "FILE": "Path", "DIR": "Path", "FILE|DIR": "Paths",
+    "FILE": "Path", "DIR": "Path", "FILE|DIR": "Paths", "TOP:BASE": "Interval",
 }
 BY_NAME = {"table": "Table", "threshold": "Numbers", "contacts_from": "Calibration"}
 BY_TYPE = {"boolean": "bool", "integer": "int", "number": "float", "text": "Text"}
@@ -111,7 +112,7 @@ def define(function: Function, options: list[Option]) -> list[str]:
     lines += ["", "", *([] if is_model else ["@checks_keywords"]), f"def {function.name}("]
     lines += [*(f"    {name}: {kind}," for name, (kind, _) in function.subjects.items()), "    *,"]
     lines += [f"    {option['name']}: {annotation(function, option)} | None = None," for option in keywords]
-    lines += ["    progress: Progress = True,", *(["    **inputs: ArrayLike | None,"] if is_model else []), f") -> {function.returns}:"]
+    lines += ["    progress: Progress = True,", *(["    **inputs: ArrayLike | Material | None,"] if is_model else []), f") -> {function.returns}:"]
     lines += [f'    """{function.summary}.', "", "    Parameters", "    ----------"]
     lines += [line for name, (_, meaning) in function.subjects.items() for line in entry(name, meaning)]
     for option in keywords:

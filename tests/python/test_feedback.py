@@ -93,3 +93,17 @@ def test_the_table_of_a_sweep(rock):
     again = digitalrock.upscale(rock, solid=runs.solid[1], max_iterations=runs.max_iterations[1])
 
     assert again.bulk_modulus_gpa == runs.bulk_modulus_gpa[1]
+
+
+def test_a_trend_of_arrays_as_the_result_of_a_model():
+    noise = np.random.default_rng(1).random((6, 6, 6)).repeat(2, 0).repeat(2, 1).repeat(2, 2)
+    trend = digitalrock.study("trend", (noise > porosity for porosity in (0.05, 0.15, 0.25)), solid="calcite")
+    scans = trend.runs.weight == 1
+
+    dry = digitalrock.model("trend", result=trend, porosity=trend.runs.porosity[scans])
+    wet = digitalrock.model("gassmann", dry_gpa=dry.bulk_modulus_gpa, mineral=trend.findings.mineral, fluid={"K": 2, "G": 0}, porosity=0.03)
+
+    np.testing.assert_allclose(trend.runs.porosity[scans], [(noise <= porosity).mean() for porosity in (0.05, 0.15, 0.25)])
+    np.testing.assert_allclose(dry.shear_modulus_gpa, trend.runs.shear_modulus_gpa[scans], rtol=0.1)
+    frame, mineral = dry.bulk_modulus_gpa, trend.findings.mineral.bulk_modulus_gpa
+    np.testing.assert_allclose(wet.saturated_gpa, frame + (1 - frame / mineral) ** 2 / (0.03 / 2 + 0.97 / mineral - frame / mineral ** 2))

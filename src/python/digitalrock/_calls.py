@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from ._errors import DigitalRockError
 from ._files import read_fields
-from ._options import flags, is_sequence, is_swept, text, words
+from ._options import flags, is_sequence, is_swept, material, text, words
 from ._results import Fields, LabResult, PoresResult, Result, SegmentResult, StudyResult, SweepResult, UpscaleResult, is_number
 from ._session import Session
 from ._types import Progress
@@ -120,7 +120,7 @@ def sweep(kinds: Kinds, job_keys: frozenset[str], volume: Any, progress: Progres
 def model(kinds: Kinds, name: str, inputs: Mapping[str, Any], progress: Progress, **options: Any) -> Result:
     with Session(progress) as session:
         arrays = _broadcast({key: value for key, value in inputs.items() if is_sequence(value)})
-        assignments = [f"{key}={text(key, value)}" for key, value in inputs.items() if key not in arrays and value is not None]
+        assignments = [f"{key}={material(key, value)}" for key, value in inputs.items() if key not in arrays and value is not None]
         if arrays:
             # The count keeps a row of nothing but NaN from passing for an empty line.
             count = next(iter(arrays.values())).size

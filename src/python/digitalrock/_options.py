@@ -13,7 +13,7 @@ from ._session import Session
 
 # The kinds of option are the names of their types in _types. These are the ones that may be given more than once.
 _REPEATABLE = {"Texts", "Paths", "Assignments", "Phases"}
-_SEPARATORS = {"Assignments": "=", "Phases": ":", "Size": "x", "Numbers": ",", "Vector": ","}
+_SEPARATORS = {"Assignments": "=", "Phases": ":", "Size": "x", "Numbers": ",", "Vector": ",", "Interval": ":"}
 
 # What a result calls the properties of a material.
 _PROPERTIES = {"K": "bulk_modulus_gpa", "G": "shear_modulus_gpa", "rho": "density_g_cm3"}
@@ -31,15 +31,16 @@ def words(session: Session, name: str, kind: str, value: Any) -> list[str]:
     if kind in ("Volume", "Table", "Rock", "Calibration"):
         return [getattr(session, kind.lower())(value)]
     if isinstance(value, Mapping) and kind in ("Assignments", "Phases"):
-        return [f"{key}{_SEPARATORS[kind]}{_material(name, item)}" for key, item in value.items()]
-    if is_sequence(value) and kind in ("Size", "Numbers", "Vector"):
+        halves = {key: words(session, name, "Interval", item)[0] if name == "where" else material(name, item) for key, item in value.items()}
+        return [f"{key}{_SEPARATORS[kind]}{half}" for key, half in halves.items()]
+    if is_sequence(value) and kind in ("Size", "Numbers", "Vector", "Interval"):
         # A result has an empty list where there was nothing to find, such as the thresholds of labels.
         parts = [text(name, part) for item in value for part in (item if is_sequence(item) and kind == "Vector" else [item])]
         return [_SEPARATORS[kind].join(parts)] if parts else []
     if kind in ("Path", "Paths") and isinstance(value, bool):
         raise DigitalRockError(f"{name} takes the name of a file or folder, not {value}.")
     items = value if is_sequence(value) and kind in _REPEATABLE else [value]
-    texts = [{"Material": _material, "Phases": _phase}.get(kind, text)(name, item) for item in items]
+    texts = [{"Material": material, "Phases": _phase}.get(kind, text)(name, item) for item in items]
     return [os.path.abspath(os.path.expanduser(path)) for path in texts] if kind in ("Path", "Paths") else texts
 
 
@@ -80,10 +81,10 @@ def text(name: str, value: Any) -> str:
 
 
 def _phase(name: str, value: Any) -> str:
-    return f"{value.label}:{_material(name, value)}" if isinstance(value, Result) and "label" in value else text(name, value)
+    return f"{value.label}:{material(name, value)}" if isinstance(value, Result) and "label" in value else text(name, value)
 
 
-def _material(name: str, value: Any) -> str:
+def material(name: str, value: Any) -> str:
     """A result stands for the material that it names, or else for one with its moduli."""
     if isinstance(value, Result):
         value = value.get("material") or {symbol: value[key] for symbol, key in _PROPERTIES.items() if key in value}
