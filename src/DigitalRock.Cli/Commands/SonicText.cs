@@ -17,17 +17,14 @@ internal static class SonicText
             .. from each in all
                let misfit = each.Misfit
                where misfit is not null
-               select new[]
-               {
-                   each.Name, Show.Count(misfit.Rows),
-                   Show.Change(misfit.VpBias), Show.Percent(misfit.VpRms, 2), Show.Change(misfit.VsBias), Show.Percent(misfit.VsRms, 2),
-               },
+               let shares = new[] { misfit.VpBias, misfit.VpRms, misfit.VsBias, misfit.VsRms }
+               select (string[])[each.Name, Show.Count(misfit.Rows), .. shares.Select(share => Show.Fixed(100 * share, 1))],
         ];
         if (rows.Length == 0)
             return;
         if (run.Calibration is var (softness, top, bottom, _, _, _, _))
             text.WriteLine($"\nCalibrated from {top} to {bottom}: {TrendModel.Softness.Name}={softness}");
         text.WriteLine();
-        text.WriteTable(rows.Prepend(["Predicted against measured", "Rows", "Vp bias", "Vp rms", "Vs bias", "Vs rms"]));
+        text.WriteTable(rows.Prepend(["Misfit to the sonic (%)", "Rows", "Vp bias", "Vp rms", "Vs bias", "Vs rms"]));
     }
 }

@@ -19,7 +19,7 @@ internal static class TextTable
         }
     }
 
-    private static bool IsNumber(string cell) => cell.All(letter => char.IsAsciiDigit(letter) || "+-.,eE%".Contains(letter));
+    private static bool IsNumber(string cell) => cell.All(letter => char.IsAsciiDigit(letter) || "+-−–.,eE%".Contains(letter));
 }
 
 internal static class PhaseText

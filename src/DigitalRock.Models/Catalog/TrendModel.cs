@@ -31,7 +31,7 @@ internal static class TrendModel
         Source = "The best curve of `study trend`, with Shapiro's soft pores and Gassmann's equation",
         Validity = "The rock is of the kind that was scanned, and --result names the study's folder. Porosities outside the scanned ones "
             + "are extrapolated and flagged. A sonic in the table is compared with the prediction.",
-        Example = "porosity=0.2 critical_porosity=0.5 fluid=brine",
+        Example = $"porosity=0.2 {(trend is null ? "critical_porosity=0.5" : "--result DIR")} fluid=brine",
         Inputs =
         [
             Pores, .. trend is { MinPressureMpa: null } ? [] : (Parameter[])[Pressure], Softness, PoreFluid, FluidDensity with { Default = 0 },

@@ -72,7 +72,9 @@ internal sealed partial class Column
     }
 
     /// <summary>The same, with NaN for text as well.</summary>
-    public double[] NumbersOrNaN() => [.. Enumerable.Range(0, table.RowCount).Select(row => Number(row, isStrict: false))];
+    public double[] NumbersOrNaN() => [.. Enumerable.Range(0, table.RowCount).Select(NumberOrNaN)];
+
+    public double NumberOrNaN(int row) => Number(row, isStrict: false);
 
     /// <summary>The numbers in the quantity's unit, with NaN where one is missing. A unit that is stated is converted or refused.</summary>
     /// <param name="quantity">What the column holds.</param>

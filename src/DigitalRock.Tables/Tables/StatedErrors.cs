@@ -5,21 +5,23 @@ namespace DigitalRock.Tables;
 /// <summary>The uncertainties that a table gives: in the cells, as in 3.62 ± 0.02, or in a column of their own, such as "Vp error".</summary>
 internal static partial class StatedErrors
 {
-    /// <summary>The error of each row of a column, relative to its value; NaN where none is stated.</summary>
-    public static double[] Relative(Table table, Column column)
+    /// <summary>Whether a column is headed as the errors of another.</summary>
+    public static bool AreIn(Column column) => ErrorWord().IsMatch(column.Name);
+
+    /// <summary>The errors of some rows of a column, relative to their values; NaN where none is stated.</summary>
+    public static double[] Relative(Table table, Column column, int[] rows)
     {
-        // A column that says only "error" belongs to the one before it.
+        // A column that says only "error" belongs to the one before it. Samples side by side repeat their headings.
         string Subject(Column other) => HeadingText.Letters(ErrorWord().Replace(other.Name, ""));
-        var own = table.Columns.FirstOrDefault(other => ErrorWord().IsMatch(other.Name)
+        var own = table.Columns.Skip(column.Index + 1).TakeWhile(other => other.Name != column.Name).FirstOrDefault(other => AreIn(other)
             && (Subject(other) == HeadingText.Letters(column.Name) || (Subject(other) == "" && other.Index == column.Index + 1)));
         var (from, to) = (Unit.Find(own?.UnitText ?? ""), Unit.Find(column.UnitText ?? ""));
         double scale = from is not null && from.Dimension == to?.Dimension ? from.To(to, 1) : 1;
-        double[]? errors = own?.NumbersOrNaN();
-        return [.. column.NumbersOrNaN().Select((value, row) => Math.Abs(
+        return Array.ConvertAll(rows, row => Math.Abs(
             InCell().Match(column.Text(row)) is { Success: true } cell && Numeral.TryParse(cell.Groups[1].Value, out double error)
-                ? error / (cell.Groups[2].Success ? 100 : value)
-            : errors is null ? double.NaN
-            : own!.UnitText == "%" ? errors[row] / 100 : errors[row] * scale / value))];
+                ? error / (cell.Groups[2].Success ? 100 : column.NumberOrNaN(row))
+            : own is null ? double.NaN
+            : own.NumberOrNaN(row) * (own.UnitText == "%" ? 0.01 : scale / column.NumberOrNaN(row))));
     }
 
     [GeneratedRegex(@"±|\+/-|(?<!\p{L})(err(ors?)?|sd|std(ev)?|uncertainty)(?!\p{L})", RegexOptions.IgnoreCase)]

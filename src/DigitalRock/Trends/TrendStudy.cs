@@ -115,11 +115,13 @@ internal sealed class TrendStudy(IReadOnlyList<Settings> scans, int? side)
 
     private static string Summary(PorosityTrend trend, SolvedPart[] runs)
     {
-        int whole = runs.Count(run => run.Weight == 1);
+        var (whole, best) = (runs.Count(run => run.Weight == 1), trend.Curves[0]);
         string Fits(TrendCurve curve) => $"the {curve.Shape.Title.ToLowerInvariant()} curve, to {Show.Percent(curve.Misfit, 2)}";
         return $"Over {whole} {(whole == 1 ? "scan" : "scans")} and {runs.Length - whole} parts the porosity runs from "
             + $"{Show.Number(100 * trend.MinPorosity)} to {Show.Percent(trend.MaxPorosity)}. "
-            + $"K and G are fitted best by {Fits(trend.Curves[0])}, and next by {Fits(trend.Curves[1])}.";
+            + $"K and G are fitted best by {Fits(best)}" + (trend.Curves.MinBy(curve => curve.Misfit) == best
+                ? $", and next by {Fits(trend.Curves[1])}."
+                : ". The power law's second parameter gains too little to be preferred.");
     }
 
     private static IEnumerable<string> AboutFit(PorosityTrend trend, UpscaleResult[] scans)

@@ -60,7 +60,7 @@ internal sealed class SourceReader(ColumnChoices choices, Remarks remarks)
             || heading.Units.Any(unit => unit.Dimension is Dimension.Pressure or Dimension.Velocity
             || unit.Symbol.EndsWith("strain", StringComparison.Ordinal));
         SourceColumn[] unread = [.. sources.Where(source => !read.Contains(source.Column) && LooksMeasured(source.Heading) && source.Column.IsNumeric
-            && (source.Heading.Role is not { } role || choices.Allows(role)))];
+            && !StatedErrors.AreIn(source.Column) && (source.Heading.Role is not { } role || choices.Allows(role)))];
         static string List(IEnumerable<SourceColumn> some) =>
             string.Join(", ", some.Select(source => $"'{source.Column.Header}' ({source.Column.Index + 1})").Distinct());
         if (unread.Length > 0)

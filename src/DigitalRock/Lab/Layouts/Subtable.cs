@@ -89,11 +89,8 @@ internal sealed class Subtable(Block block, SourceColumn[] sources, SourceReader
     }
 
     /// <summary>The errors that the table states for those numbers, relative to them; NaN where it states none.</summary>
-    public double[] RelativeErrors(Role role)
-    {
-        double[]? errors = Find(role) is { IsConstant: false } source ? StatedErrors.Relative(Table, source.Column) : null;
-        return Array.ConvertAll(block.Rows, row => errors?[row] ?? double.NaN);
-    }
+    public double[] RelativeErrors(Role role) =>
+        Find(role) is { IsConstant: false } source ? StatedErrors.Relative(Table, source.Column, Rows) : Array.ConvertAll(Rows, _ => double.NaN);
 
     private SourceColumn? Find(Role role) => found.TryGetValue(role, out var known) ? known : found[role] = Surest(role) ?? PlainlyStated(role);
 
