@@ -48,6 +48,34 @@ public class GrainSurfaceTests
         Assert.False(shells[1].Encloses(-centre));
     }
 
+    // Thin walls and slits, over several slabs and columns. The oracle tries every edge on every triangle near it, by signed volumes in float64.
+    [Fact]
+    public void A_crumpled_surface_never_crosses_itself_and_is_the_same_on_any_number_of_threads()
+    {
+        var random = new Random(1);
+        var labels = LabelVolume.From(new GridSize(4, 45, 41), (_, _, _) => random.NextDouble() < 0.6 ? 1 : 0);
+        TriangleMesh On(Work work) => SurfaceSimplifier.Simplify(GrainSurface.Of(labels, LabelSet.NonZero, work), labels.Size, 10, work);
+
+        var (one, many) = (On(new Work { Threads = 1 }), On(new Work { Threads = 5 }));
+
+        Assert.Equal(one.Vertices, many.Vertices);
+        Assert.Equal(one.Triangles, many.Triangles);
+        Assert.InRange(one.Triangles.Length, 1, GrainSurface.Of(labels, LabelSet.NonZero, Work.Default).Triangles.Length / 3);
+        double Volume(int a, int b, int c, int d)
+        {
+            double Side(int to, int axis) => (double)one.Vertices[to][axis % 3] - one.Vertices[a][axis % 3];
+            return Enumerable.Range(0, 3).Sum(i => Side(b, i) * ((Side(c, i + 1) * Side(d, i + 2)) - (Side(c, i + 2) * Side(d, i + 1))));
+        }
+        bool Pierces(int p, int q, Triangle t) => !t.Has(p) && !t.Has(q) && Volume(t.A, t.B, t.C, p) * Volume(t.A, t.B, t.C, q) < 0
+            && Math.Abs(Math.Sign(Volume(p, q, t.A, t.B)) + Math.Sign(Volume(p, q, t.B, t.C)) + Math.Sign(Volume(p, q, t.C, t.A))) == 3;
+        var boxes = one.Triangles.Select(t => (Triangle: t, Corners: new[] { t.A, t.B, t.C }.Select(vertex => one.Vertices[vertex])))
+            .Select(each => (each.Triangle, Low: each.Corners.Aggregate(Vector3.Min), High: each.Corners.Aggregate(Vector3.Max))).ToArray();
+        foreach (var ((a, b, c), low, high) in boxes)
+            foreach (var other in boxes)
+                if (Vector3.LessThanOrEqualAll(low, other.High) && Vector3.LessThanOrEqualAll(other.Low, high))
+                    Assert.False(Pierces(a, b, other.Triangle) || Pierces(b, c, other.Triangle) || Pierces(c, a, other.Triangle));
+    }
+
     [Theory]
     [InlineData(0.2)]
     [InlineData(0.5)]
@@ -68,8 +96,8 @@ public class GrainSurfaceTests
     public void A_triangle_through_another_is_a_collision(float x, float y, bool collides)
     {
         Vector3[] vertices = [new(0, 0, 2), new(4, 0, 2), new(0, 4, 2), new(x, y, 1), new(x + 0.5f, y, 3), new(x, y + 0.5f, 3)];
-        var grid = new CollisionGrid(vertices, [new Triangle(0, 1, 2)], new Vector3(4), 1.5f);
-        grid.Add(0);
+        var grid = new CollisionGrid(vertices, [new Triangle(0, 1, 2)], new int[1]);
+        grid.Fill([0], Vector3.Zero, new Vector3(4), 1.5f);
 
         Assert.Equal(collides, grid.Collides([new Triangle(3, 4, 5)], []));
     }

@@ -1,104 +1,147 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using DigitalRock.Imaging;
 
 namespace DigitalRock.Fem;
 
-/// <summary>Tells whether new triangles would cross a surface, which no mesher of tetrahedra accepts.</summary>
-internal sealed class CollisionGrid(Vector3[] vertices, Triangle[] triangles, Vector3 extent, float cellSize)
+/// <summary>Tells whether new triangles would cross a surface within a box, which no mesher of tetrahedra accepts.</summary>
+/// <param name="vertices">Those of the surface.</param>
+/// <param name="triangles">The same.</param>
+/// <param name="placeOf">Room for a number for each triangle. Grids may share it, where they do not change the same triangles.</param>
+internal sealed class CollisionGrid(Vector3[] vertices, Triangle[] triangles, int[] placeOf)
 {
-    private readonly (int X, int Y, int Z) cells =
-        ((int)(extent.X / cellSize) + 1, (int)(extent.Y / cellSize) + 1, (int)(extent.Z / cellSize) + 1);
+    // A linked list of members for each cell. An entry that has gone stale costs only a look at the member's bounds.
+    private (int Member, int Next)[] entries = new (int, int)[64];
+    private Member[] members = [];
+    private int[] heads = [], found = [];
+    private Vector128<float> origin, cellsPerVoxel;
+    private Vector128<int> lastCell;
+    private int entryCount, search;
 
-    // A linked list of triangles for each cell. An entry that has gone stale costs only a look at the triangle's bounds.
-    private readonly List<(int Triangle, int Next)> entries = [default];
-    private readonly (Vector3 Low, Vector3 High)[] bounds = new (Vector3, Vector3)[triangles.Length];
-    private readonly int[] lastSeen = new int[triangles.Length];
-    private readonly List<int> cellsMet = [];
-    private int search;
-
-    private int[] Heads => field ??= new int[cells.X * cells.Y * cells.Z];
-
-    /// <summary>Enters a triangle where it now lies.</summary>
-    public void Add(int triangle)
+    /// <summary>Starts again with the triangles that reach into a box.</summary>
+    [MethodImpl(Hot.Loop)]
+    public void Fill(ReadOnlySpan<int> reaching, Vector3 low, Vector3 high, float cellSize)
     {
-        foreach (int cell in Cells(bounds[triangle] = Bounds(triangles[triangle])))
+        (origin, cellsPerVoxel) = (low.AsVector128(), Vector128.Create(1 / cellSize));
+        lastCell = Vector128.ConvertToInt32((high - low).AsVector128() * cellsPerVoxel);
+        int cells = (lastCell[0] + 1) * (lastCell[1] + 1) * (lastCell[2] + 1);
+        heads = heads.Length < cells ? new int[2 * cells] : heads;
+        if (members.Length <= reaching.Length)
+            (members, found) = (new Member[(2 * reaching.Length) + 1], new int[(2 * reaching.Length) + 1]);
+        Array.Clear(heads, 0, cells);
+        (entryCount, search) = (1, 0);
+        for (int member = 0; member < reaching.Length; member++)
         {
-            entries.Add((triangle, Heads[cell]));
-            Heads[cell] = entries.Count - 1;
+            placeOf[reaching[member]] = member;
+            members[member] = new() { Triangle = reaching[member] };
+            Enter(member, Vector128.Create(int.MaxValue), default);
         }
     }
 
-    public void Remove(int triangle) => lastSeen[triangle] = int.MaxValue;
+    /// <summary>Takes note of where a triangle now lies.</summary>
+    [MethodImpl(Hot.Loop)]
+    public void Move(int triangle)
+    {
+        int member = placeOf[triangle];
+        Enter(member, Cell(members[member].Low), Cell(members[member].High));
+    }
 
-    /// <summary>Whether the fresh triangles cross each other, or any but those that they replace.</summary>
+    public void Remove(int triangle) => members[placeOf[triangle]].LastSeen = int.MaxValue;
+
+    /// <summary>
+    /// Whether the fresh triangles cross each other, or any but those that they replace. They all start at one vertex, and every new edge
+    /// is the first of one of them.
+    /// </summary>
+    [MethodImpl(Hot.Loop)]
     public bool Collides(ReadOnlySpan<Triangle> fresh, ReadOnlySpan<int> replaced)
     {
-        search++;
-        foreach (int triangle in replaced)
-            lastSeen[triangle] = search;
-        Span<(Vector3 Low, Vector3 High)> each = stackalloc (Vector3, Vector3)[fresh.Length];
-        var all = Bounds(fresh[0]);
-        for (int i = 0; i < fresh.Length; i++)
+        var near = Near(fresh, replaced);
+        for (int first = 0; first < fresh.Length; first += Vector<float>.Count)
         {
-            each[i] = Bounds(fresh[i]);
-            all = (Vector3.MinNative(all.Low, each[i].Low), Vector3.MaxNative(all.High, each[i].High));
-            foreach (var earlier in fresh[..i])
-                if (Cross(fresh[i], earlier))
+            var fan = new Fan(fresh[first..], vertices);
+            foreach (var own in fresh)
+                if (fan.IsPiercedBy(own.B, own.C))
                     return true;
-        }
-
-        foreach (int cell in Cells(all))
-            for (int entry = Heads[cell]; entry != 0; entry = entries[entry].Next)
+            // An edge that comes near has both its triangles here, or else one and a fresh one. So it is tested in one direction only.
+            foreach (int other in near)
             {
-                int other = entries[entry].Triangle;
-                if (lastSeen[other] >= search)
-                    continue;
-                lastSeen[other] = search;
-                if (Overlap(all, bounds[other]))
-                    for (int i = 0; i < fresh.Length; i++)
-                        if (Overlap(each[i], bounds[other]) && Cross(fresh[i], triangles[other]))
-                            return true;
+                var t = triangles[other];
+                t = t.From(Math.Min(t.A, Math.Min(t.B, t.C)));
+                if (fan.Pierces(t) || fan.IsPiercedBy(t.A, t.B) || (t.B < t.C && fan.IsPiercedBy(t.B, t.C)))
+                    return true;
             }
+        }
         return false;
     }
 
-    private static bool Overlap((Vector3 Low, Vector3 High) one, (Vector3 Low, Vector3 High) other) =>
-        Vector3.LessThanOrEqualAll(one.Low, other.High) && Vector3.LessThanOrEqualAll(other.Low, one.High);
-
-    private bool Cross(Triangle one, Triangle other) => HasEdgeThrough(one, other) || HasEdgeThrough(other, one);
-
-    private bool HasEdgeThrough(Triangle one, Triangle other)
+    // The triangles whose bounds overlap those of the fresh ones.
+    [MethodImpl(Hot.Loop)]
+    private ReadOnlySpan<int> Near(ReadOnlySpan<Triangle> fresh, ReadOnlySpan<int> replaced)
     {
-        bool a = !other.Has(one.A), b = !other.Has(one.B), c = !other.Has(one.C);
-        return (a && b && Pierces(one.A, one.B, other)) || (b && c && Pierces(one.B, one.C, other))
-            || (c && a && Pierces(one.C, one.A, other));
+        var (members, entries, found, search, count) = (this.members, this.entries, this.found, ++this.search, 0);
+        foreach (int triangle in replaced)
+            members[placeOf[triangle]].LastSeen = search;
+        var (low, high) = Bounds(fresh[0]);
+        foreach (var triangle in fresh[1..])
+        {
+            var (least, most) = Bounds(triangle);
+            (low, high) = (Vector128.MinNative(low, least), Vector128.MaxNative(high, most));
+        }
+
+        Vector128<int> first = Cell(low), last = Cell(high);
+        for (int z = first[2]; z <= last[2]; z++)
+            for (int y = first[1]; y <= last[1]; y++)
+                foreach (int head in heads.AsSpan(Row(y, z) + first[0], last[0] - first[0] + 1))
+                    for (int entry = head; entry != 0; entry = entries[entry].Next)
+                    {
+                        // Without branches, since no processor could foresee them.
+                        ref var member = ref members[entries[entry].Member];
+                        var apart = Vector128.GreaterThan(member.Low, high) | Vector128.GreaterThan(low, member.High);
+                        int unseen = (member.LastSeen - search) >> 31;
+                        found[count] = member.Triangle;
+                        count += Unsafe.BitCast<bool, byte>(apart.ExtractMostSignificantBits() == 0) & unseen;
+                        member.LastSeen += (search - member.LastSeen) & unseen;
+                    }
+        return found.AsSpan(0, count);
     }
 
-    // Möller and Trumbore 1997. A near miss counts as a hit, so that rounding in an exported file cannot make it one.
-    private bool Pierces(int from, int to, Triangle triangle)
+    // Into the cells that it reaches, unless they all lie among those that hold it already.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Enter(int member, Vector128<int> firstHeld, Vector128<int> lastHeld)
     {
-        const float slack = 0.01f;
-        Vector3 corner = vertices[triangle.A], side = vertices[triangle.B] - corner, otherSide = vertices[triangle.C] - corner;
-        Vector3 start = vertices[from] - corner, along = vertices[to] - vertices[from], normal = Vector3.Cross(side, otherSide);
-        float scale = -1 / Vector3.Dot(along, normal);
-        if (Vector3.Dot(start, normal) * scale is not (> -slack and < 1 + slack))
-            return false;
-        var moment = Vector3.Cross(start, along);
-        float u = Vector3.Dot(otherSide, moment) * scale, v = -Vector3.Dot(side, moment) * scale;
-        return u > -slack && v > -slack && u + v < 1 + slack;
+        var (low, high) = Bounds(triangles[members[member].Triangle]);
+        (members[member].Low, members[member].High) = (low, high);
+        Vector128<int> first = Cell(low), last = Cell(high);
+        if (Vector128.GreaterThanOrEqualAll(first, firstHeld) && Vector128.LessThanOrEqualAll(last, lastHeld))
+            return;
+        for (int z = first[2]; z <= last[2]; z++)
+            for (int y = first[1]; y <= last[1]; y++)
+                foreach (ref int head in heads.AsSpan(Row(y, z) + first[0], last[0] - first[0] + 1))
+                {
+                    if (entryCount == entries.Length)
+                        Array.Resize(ref entries, 2 * entryCount);
+                    (entries[entryCount], head) = ((member, head), entryCount++);
+                }
     }
 
-    private (Vector3 Low, Vector3 High) Bounds(Triangle t) => (
-        Vector3.MinNative(vertices[t.A], Vector3.MinNative(vertices[t.B], vertices[t.C])),
-        Vector3.MaxNative(vertices[t.A], Vector3.MaxNative(vertices[t.B], vertices[t.C])));
-
-    private List<int> Cells((Vector3 Low, Vector3 High) box)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private (Vector128<float> Low, Vector128<float> High) Bounds(Triangle t)
     {
-        cellsMet.Clear();
-        Vector3 low = box.Low / cellSize, high = box.High / cellSize;
-        for (int z = (int)low.Z; z <= (int)high.Z; z++)
-            for (int y = (int)low.Y; y <= (int)high.Y; y++)
-                for (int x = (int)low.X; x <= (int)high.X; x++)
-                    cellsMet.Add(x + (cells.X * (y + (cells.Y * z))));
-        return cellsMet;
+        Vector128<float> a = vertices[t.A].AsVector128(), b = vertices[t.B].AsVector128(), c = vertices[t.C].AsVector128();
+        return (Vector128.MinNative(a, Vector128.MinNative(b, c)), Vector128.MaxNative(a, Vector128.MaxNative(b, c)));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Vector128<int> Cell(Vector128<float> point) =>
+        Vector128.Min(Vector128.Max(Vector128.ConvertToInt32Native((point - origin) * cellsPerVoxel), Vector128<int>.Zero), lastCell);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int Row(int y, int z) => ((z * (lastCell[1] + 1)) + y) * (lastCell[0] + 1);
+
+    private struct Member
+    {
+        public Vector128<float> Low, High;
+        public int Triangle, LastSeen;
     }
 }

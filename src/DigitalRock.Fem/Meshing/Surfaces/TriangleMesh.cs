@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace DigitalRock.Fem;
 
@@ -7,11 +8,16 @@ internal readonly record struct Triangle(int A, int B, int C)
 {
     public int this[int corner] => corner switch { 0 => A, 1 => B, _ => C };
 
-    public bool Has(int vertex) => A == vertex || B == vertex || C == vertex;
+    public bool Has(int vertex) => A == vertex | B == vertex | C == vertex;
+
+    /// <summary>The same triangle, starting at one of its vertices.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Triangle From(int vertex) => A == vertex ? this : B == vertex ? new(B, C, A) : new(C, A, B);
 
     public Triangle With(int from, int to) => new(A == from ? to : A, B == from ? to : B, C == from ? to : C);
 
     /// <summary>The outward normal, as long as twice the area.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Vector3 Normal(Vector3[] vertices) => Vector3.Cross(vertices[B] - vertices[A], vertices[C] - vertices[A]);
 
     public Vector3 Centre(Vector3[] vertices) => (vertices[A] + vertices[B] + vertices[C]) / 3;
@@ -21,7 +27,17 @@ internal readonly record struct Triangle(int A, int B, int C)
 internal sealed record TriangleMesh(Vector3[] Vertices, Triangle[] Triangles)
 {
     /// <summary>The enclosed volume, by the divergence theorem; negative for the wall of a cavity.</summary>
-    public double Volume() => Triangles.Sum(t => (double)t.Normal(Vertices).X * t.Centre(Vertices).X) / 2;
+    [MethodImpl(Imaging.Hot.Loop)]
+    public double Volume()
+    {
+        double sum = 0;
+        foreach (var (a, b, c) in Triangles)
+        {
+            ref readonly Vector3 p = ref Vertices[a], q = ref Vertices[b], r = ref Vertices[c];
+            sum += (double)(((q.Y - p.Y) * (r.Z - p.Z)) - ((q.Z - p.Z) * (r.Y - p.Y))) * (p.X + q.X + r.X);
+        }
+        return sum / 6;
+    }
 
     /// <summary>The connected pieces of the surface. They share this one's list of vertices.</summary>
     public TriangleMesh[] Shells()
