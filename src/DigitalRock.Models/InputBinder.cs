@@ -12,7 +12,7 @@ internal enum Origin { Number, Sequence, Column }
 internal sealed record Binding(Parameter Parameter, Origin Origin, double[] Values);
 
 /// <summary>
-/// Finds each parameter's values: as typed, else from a named material, else in the upscale result, else in a column of its name, else its default.
+/// Finds each parameter's values: as typed, else from a named material, the upscale result, a column of its name or its default, in that order.
 /// </summary>
 internal sealed class InputBinder
 {

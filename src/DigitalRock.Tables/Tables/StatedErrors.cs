@@ -11,9 +11,11 @@ internal static partial class StatedErrors
     /// <summary>The errors of some rows of a column, relative to their values; NaN where none is stated.</summary>
     public static double[] Relative(Table table, Column column, int[] rows)
     {
-        // A column that says only "error" belongs to the one before it. Samples side by side repeat their headings.
+        // A column that says only "error" belongs to the one before it. Where samples side by side repeat a heading, errors follow their values.
+        var near = table.Columns.Count(other => other.Name == column.Name) == 1 ? table.Columns
+            : table.Columns.Skip(column.Index + 1).TakeWhile(other => other.Name != column.Name);
         string Subject(Column other) => HeadingText.Letters(ErrorWord().Replace(other.Name, ""));
-        var own = table.Columns.Skip(column.Index + 1).TakeWhile(other => other.Name != column.Name).FirstOrDefault(other => AreIn(other)
+        var own = near.FirstOrDefault(other => AreIn(other)
             && (Subject(other) == HeadingText.Letters(column.Name) || (Subject(other) == "" && other.Index == column.Index + 1)));
         var (from, to) = (Unit.Find(own?.UnitText ?? ""), Unit.Find(column.UnitText ?? ""));
         double scale = from is not null && from.Dimension == to?.Dimension ? from.To(to, 1) : 1;

@@ -87,7 +87,7 @@ internal static class TrendCharts
         return new($"{sample.Sample} {modulus.Symbol}", modulus.Name, PressureCharts.Pressure, modulus.Label, PressureCharts.Present(series))
         {
             Caption = isStated ? "The bars follow from the errors that the table states."
-                : double.IsFinite(scatter) ? $"No errors are stated: the bars are the scatter about Shapiro's model, {Show.Percent(scatter, 2)}."
+                : double.IsFinite(scatter) ? $"For want of stated errors, the bars are the scatter about Shapiro's model, {Show.Percent(scatter, 2)}."
                 : "The table states no errors.",
         };
     }

@@ -110,6 +110,7 @@ public sealed class TrendStudyTests : IDisposable
     [InlineData("Vp (km/s),Vs (km/s)", "4 ± 0.04,2.5 ± 2%")]
     [InlineData("Vp (km/s),error,Vs (km/s),±", "4,0.04,2.5,0.05")]
     [InlineData("Vp (km/s),Vs (km/s),Vp_err (m/s),Vs uncertainty (%)", "4,2.5,40,2")]
+    [InlineData("Vs sd (km/s),Vs (km/s),Vp sd (km/s),Vp (km/s)", "0.05,2.5,0.04,4")]
     public void Errors_of_velocities_carry_over_to_the_moduli(string headings, string cells)
     {
         string lab = scratch.Write("lab.csv", $"Pressure (MPa),Density (g/cm3),{headings}\n40,2.2,{cells}\n");
