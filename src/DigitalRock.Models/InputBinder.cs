@@ -66,7 +66,7 @@ internal sealed class InputBinder
         string?[] reasons = new string?[File?.Table.RowCount ?? 0];
         foreach (string[] condition in request.Where.Select(text => text.Split('=', 2)))
         {
-            var range = Interval.Parse(condition is [_, var limits] ? limits : $"{condition[0]}=", "--where", "COLUMN=MIN:MAX, such as GR=0:40");
+            var range = TypedRange.Parse(condition is [_, var limits] ? limits : $"{condition[0]}=", "--where", "COLUMN=MIN:MAX, such as GR=0:40");
             var column = File!.Table.Require(condition[0]);
             string reason = $"{column.Name} is not from {range}";
             foreach (var (row, value) in column.Numbers(File.Null).Index())

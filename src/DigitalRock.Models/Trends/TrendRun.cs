@@ -34,7 +34,7 @@ internal sealed record TrendRun(ModelResult Result, SonicMisfit? Misfit, SonicCa
         var scanned = ModelRun.Of(request, work);
         var sonic = new Sonic(scanned);
         var run = calibrate is null ? new TrendRun(scanned, sonic.Misfit(sonic.Rows, scanned), null)
-            : Calibrated(request, scanned, sonic, Interval.Parse(calibrate, "--calibrate", "TOP:BASE, such as 3820:3870"), work);
+            : Calibrated(request, scanned, sonic, TypedRange.Parse(calibrate, "--calibrate", "TOP:BASE, such as 3820:3870"), work);
         var result = run.Result;
         return run with
         {
@@ -53,7 +53,7 @@ internal sealed record TrendRun(ModelResult Result, SonicMisfit? Misfit, SonicCa
 
     private static bool IsSonic(ResultField input) => input.Name == TrendModel.LoggedVp.Name || input.Name == TrendModel.LoggedVs.Name;
 
-    private static TrendRun Calibrated(ModelRequest request, ModelResult scanned, Sonic sonic, Interval depths, Work work)
+    private static TrendRun Calibrated(ModelRequest request, ModelResult scanned, Sonic sonic, TypedRange depths, Work work)
     {
         if (scanned.ValuesOf(TrendModel.Softness).Any(softness => softness != 0))
             throw new InputException($"--calibrate finds {TrendModel.Softness.Name}, which is also given. Leave out one of them.");
