@@ -14,7 +14,7 @@ internal sealed class Specimens(LabelVolume berea, LabelVolume bentheimer)
     public static IReadOnlyList<string> Kinds { get; } =
     [
         "Sandstone", "Calcite", "Clay-filled", "Grain pack", "Foam", "Cracks", "Contacts", "Clay and pyrite", "Grey voxels", "Fluid-filled",
-        "Fractured sandstone",
+        "Fractured sandstone", "Unit cell",
     ];
 
     /// <summary>A volume of one of the <see cref="Kinds"/>, whose sides are from the smallest to a third more.</summary>
@@ -40,6 +40,7 @@ internal sealed class Specimens(LabelVolume berea, LabelVolume bentheimer)
             "Cracks" => new(Cracked(Pack(Between(0.01, 0.1)), random.Next(1, 40), random), [default, Calcite]),
             "Contacts" => new ContactMesh(new(crop, [default, Quartz]), Work.Default).Softened(Math.Pow(10, Between(-2.5, -0.7))),
             "Clay and pyrite" => new(Pack(Between(0.2, 0.8)), [SoftClay, Pyrite]),
+            "Unit cell" => new(Inclusion(size.X, Between(0.15, 0.49), 1 << random.Next(4)), [Scaled(Math.Pow(10, Between(-3, 1))), Quartz]),
             _ => Graded(crop, Between(0.7, 2), Between(0, 0.05), seed),
         };
     }
@@ -51,6 +52,15 @@ internal sealed class Specimens(LabelVolume berea, LabelVolume bentheimer)
         var smooth = Slab.Whole(Synthetic.Scan(LabelVolume.From(size, (_, _, _) => random.Next(2)), sigma, noise: 0, seed, SampleType.U16));
         return Thresholds.Apply(smooth, [Thresholds.Matching(Histogram.Of(smooth, Work.Default), porosity)], Work.Default);
     }
+
+    /// <summary>One body in the middle of a cube: an octahedron for a norm of 1, a sphere for 2, and nearly a cube for more.</summary>
+    private static LabelVolume Inclusion(int side, double radius, int norm)
+    {
+        double Term(int i) => Math.Pow(Math.Abs(((i + 0.5) / side) - 0.5) / radius, norm);
+        return LabelVolume.From(GridSize.Cube(side), (x, y, z) => Term(x) + Term(y) + Term(z) < 1 ? 1 : 0);
+    }
+
+    private static Moduli Scaled(double share) => new(share * Quartz.BulkGpa, share * Quartz.ShearGpa);
 
     /// <summary>Opens discs of pore, a voxel and a half thick, at random places and angles.</summary>
     private static LabelVolume Cracked(LabelVolume labels, int cracks, Random random)
@@ -78,7 +88,6 @@ internal sealed class Specimens(LabelVolume berea, LabelVolume bentheimer)
             ((greys.Plane<ushort>(z)[(y * labels.Size.X) + x] / 256.0) - Synthetic.PoreGrey) / (Synthetic.SolidGrey - Synthetic.PoreGrey);
         return new VoxelMesh(
             LabelVolume.From(labels.Size, (x, y, z) => byte.CreateSaturating(Math.Round(255 * Fraction(x, y, z)))),
-            [.. Enumerable.Range(0, 256).Select(level => Math.Pow(level / 255.0, 3))
-                .Select(share => new Moduli(share * Quartz.BulkGpa, share * Quartz.ShearGpa))]);
+            [.. Enumerable.Range(0, 256).Select(level => Scaled(Math.Pow(level / 255.0, 3)))]);
     }
 }

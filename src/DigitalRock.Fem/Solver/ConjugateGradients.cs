@@ -12,7 +12,7 @@ internal sealed class ConjugateGradients
     private readonly Problem problem;
     private readonly double[] directionStress = new double[6];
     private readonly List<Iterate> iterates = [];
-    private double lastSquare, curvature;
+    private double square, lastSquare, curvature;
 
     public ConjugateGradients(IBackend backend, Problem problem, LoadCase load)
     {
@@ -27,7 +27,16 @@ internal sealed class ConjugateGradients
 
     public void Step()
     {
-        double square = Multigrid.Precondition(backend, problem.Levels.Count);
+        Precondition();
+        Advance();
+    }
+
+    /// <summary>The first half of an iteration. Returns r·z for each voxel: the second half lowers the energy by that times its step length.</summary>
+    public double Precondition() => (square = Multigrid.Precondition(backend, problem.Levels.Count)) / problem.Mesh.Size.Count;
+
+    /// <summary>The second half: a new direction, and the step along it.</summary>
+    public void Advance()
+    {
         double beta = lastSquare > 0 ? square / lastSquare : 0;
         DirectionSums sums = backend.UpdateDirection(beta);
 
@@ -43,11 +52,13 @@ internal sealed class ConjugateGradients
         Iterate last = iterates[^1];
         iterates.Add(new Iterate(
             last.Energy - (alpha * sums.ZR / voxels),
-            [.. last.Stress.Zip(directionStress, (stress, change) => stress + (alpha * change / voxels))]));
+            [.. last.Stress.Zip(directionStress, (stress, change) => stress + (alpha * change / voxels))],
+            alpha));
     }
 }
 
 /// <summary>What is known of a load case after some iterations.</summary>
 /// <param name="Energy">ε·C·ε, twice the strain energy density. It only falls, and its error is the square of the field's.</param>
 /// <param name="Stress">The mean stress, whose error is of first order.</param>
-internal sealed record Iterate(double Energy, double[] Stress);
+/// <param name="StepLength">The α that led here; null at the start, and where the iteration was left half done.</param>
+internal sealed record Iterate(double Energy, double[] Stress, double? StepLength = null);

@@ -14,15 +14,15 @@ internal sealed class ErrorEstimate(Problem problem, Moduli mean)
 
     /// <summary>
     /// A slow mode belongs to the volume, and may lie in wait in any load case. So a case that has taken less than this share of
-    /// the iterations that another needed must be so many times nearer its answer.
+    /// the iterations that another needed must leave so many times less room for one.
     /// </summary>
     private const double Early = 2.0 / 3, EarlySafety = 4;
 
     /// <summary>An energy under this share of the uniform strain's is that of a rock which has fallen apart: zero.</summary>
     private const double Nothing = 2e-6;
 
-    /// <summary>The error below which slow modes can hide from the decrements. In a small volume one grain weighs more.</summary>
-    private readonly double hidden = Math.Clamp(1e-3 * Math.Pow(2e6 / problem.Mesh.Size.Count, 2.0 / 3), 1e-3, 0.03);
+    /// <summary>The share of the volume that may be held loosely, and not yet found: a grain of 700 voxels, or several in a large one.</summary>
+    private readonly double loose = Math.Clamp(700.0 / problem.Mesh.Size.Count, 3.5e-4, 0.03);
 
     private readonly List<IReadOnlyList<Iterate>> cases = [];
 
@@ -35,7 +35,7 @@ internal sealed class ErrorEstimate(Problem problem, Moduli mean)
         if (IsNothing(iterates))
             return 0;
         RemainingEnergy remainder = RemainingEnergy.Of(iterates, cases);
-        var (energy, uncertainty) = (iterates[^1].Energy - remainder.Energy, remainder.Uncertainty);
+        double energy = iterates[^1].Energy - remainder.Energy, uncertainty = remainder.Uncertainty;
         var totals = With(strain, energy, uncertainty);
         double inModulus = Voigt.IsDilatation(strain) ? uncertainty / energy : totals.ShearError / totals.Shear;
 
@@ -44,14 +44,30 @@ internal sealed class ErrorEstimate(Problem problem, Moduli mean)
         double largestEntry = Math.Max(likelyEntry, Math.Max(totals.Normal, Voigt.IsNormal(strain) ? 0 : energy));
 
         // The energies and couplings of the normal strains share entries, where one slow mode may add to both. A shear's lie apart.
-        double own = uncertainty / Voigt.Dot(strain, strain), coupling = CouplingSafety * Coupling(strain, iterates) * Math.Sqrt(uncertainty);
+        double own = uncertainty / Voigt.Dot(strain, strain);
+        double coupling = CouplingSafety * Coupling(strain, iterates) * Math.Sqrt(uncertainty + RemainingEnergy.ForeseenFall(iterates));
         double inEntries = (Voigt.IsNormal(strain) ? own + coupling : Math.Max(own, coupling)) / largestEntry;
 
         // A loosely held grain stores energy in proportion to its stiffness, and converges in proportion to it too.
-        // So it shows in the decrements only as the square of its error.
-        double error = Math.Max(inModulus, inEntries);
+        // So it shows in the last fall only as the square of its error, over the energy that it has under the uniform strain.
+        double error = Math.Max(inModulus, inEntries), fall = Math.Max(0, iterates[^2].Energy - iterates[^1].Energy) / energy;
+        double hidden = Math.Sqrt(loose * Math.Min(error, fall) * iterates[0].Energy / energy);
         bool isEarly = cases.Any(other => iterates.Count - 1 < Early * (other.Count - 1));
-        return Math.Min(1, (isEarly ? EarlySafety : 1) * Math.Max(error, Math.Sqrt(error * hidden)));
+        return Math.Min(1, Math.Max(error, (isEarly ? EarlySafety : 1) * hidden));
+    }
+
+    /// <summary>
+    /// The iterates, with the one that a half-done iteration is about to give; null if that cannot be told. Its fall is r·z times the step
+    /// length, and that changes from one iteration to the next as it did in the other load cases. Its stress is still that of the one before.
+    /// </summary>
+    public IReadOnlyList<Iterate>? Foresee(IReadOnlyList<Iterate> iterates, double square)
+    {
+        int next = iterates.Count;
+        double? growth = cases.Where(other => next >= RemainingEnergy.FewestIterations && other.Count > next && other[next - 1].StepLength > 0)
+            .Average(other => other[next].StepLength / other[next - 1].StepLength);
+        return square * iterates[^1].StepLength * growth is { } fall && fall < iterates[^1].Energy / 10
+            ? [.. iterates, new(iterates[^1].Energy - fall, iterates[^1].Stress)]
+            : null;
     }
 
     /// <summary>
@@ -90,7 +106,8 @@ internal sealed class ErrorEstimate(Problem problem, Moduli mean)
             double across = change.Zip(strain, (stress, own) => Math.Abs(stress - (along * own))).Max();
             return fall > 0 ? Math.Pow(across * share, 2) / fall : 0;
         }
-        return Math.Sqrt(Enumerable.Range(2, iterates.Count - 2).TakeLast(3).Select(Factor).DefaultIfEmpty().Average());
+        return Math.Sqrt(Enumerable.Range(2, iterates.Count - 2).Where(k => iterates[k].StepLength is not null).TakeLast(3)
+            .Select(Factor).DefaultIfEmpty().Average());
     }
 
     private (double Shear, double ShearError, double Normal) With(IReadOnlyList<double> strain, double energy, double uncertainty)
@@ -100,64 +117,5 @@ internal sealed class ErrorEstimate(Problem problem, Moduli mean)
             finished.Shear + (toShear * energy),
             finished.ShearError + (toShear * uncertainty),
             finished.Normal + (Voigt.IsNormal(strain) ? energy / square / 3 : 0));
-    }
-}
-
-/// <summary>The energy that a load case would still lose if it went on: the sum of the decrements to come (Hestenes and Stiefel).</summary>
-/// <param name="Energy">The likeliest value, which is taken off the answer.</param>
-/// <param name="Uncertainty">How far the true one may be from that.</param>
-internal readonly record struct RemainingEnergy(double Energy, double Uncertainty)
-{
-    /// <summary>The fewest iterations that show a trend.</summary>
-    public const int FewestIterations = 3;
-
-    /// <summary>The true remainder is 0.8 of the trend's in the median, and 0.5 to 1.5 of it four times in five.</summary>
-    private const double Likely = 0.8, Spread = 1.6;
-
-    /// <summary>How much one load case's remainder may differ from another's, in a rock that converges quickly.</summary>
-    private const double AmongCases = 0.5;
-
-    /// <summary>
-    /// The remainder of a load case, given those that are finished. After three iterations the trend overstates a sandstone's remainder twice
-    /// and understates a fluid's, and only a fourth tells them apart. Where no case has needed more, their fourth speaks for this one.
-    /// </summary>
-    public static RemainingEnergy Of(IReadOnlyList<Iterate> iterates, IReadOnlyList<IReadOnlyList<Iterate>> finished)
-    {
-        int k = iterates.Count - 1;
-        RemainingEnergy share = k < FewestIterations ? new(0, Likely + Spread) : new(Likely, Spread);
-        if (k == FewestIterations && finished.All(other => other.Count - 1 <= k + 1))
-        {
-            RemainingEnergy[] seen = [.. finished.Where(other => other.Count - 1 > k && Trend(other, k) > 0).Select(Hindsight)];
-            double mean = seen.Sum(remainder => remainder.Energy) / Math.Max(1, seen.Length);
-            double uncertainty = (AmongCases * mean)
-                + seen.Select(remainder => Math.Abs(remainder.Energy - mean) + remainder.Uncertainty).DefaultIfEmpty(Spread).Max();
-            share = uncertainty < Spread ? new(mean, uncertainty) : share;
-        }
-
-        // Far from the answer the trend means little, and must not take the energy below zero.
-        double trend = Trend(iterates, k);
-        return new(Math.Min(share.Energy * trend, iterates[k].Energy / 2), share.Uncertainty * trend);
-    }
-
-    /// <summary>The remainder after the last iteration but one, as the last has shown it, over the trend at the time.</summary>
-    private static RemainingEnergy Hindsight(IReadOnlyList<Iterate> iterates)
-    {
-        double before = Trend(iterates, iterates.Count - 2), after = Trend(iterates, iterates.Count - 1);
-        return new((iterates[^2].Energy - iterates[^1].Energy + (Likely * after)) / before, Spread * after / before);
-    }
-
-    /// <summary>
-    /// The remainder after k iterations is slower than geometric, so it is taken as k⁻ᵖ, with p from the falls over their last two thirds.
-    /// </summary>
-    private static double Trend(IReadOnlyList<Iterate> iterates, int k)
-    {
-        int window = Math.Max(1, k / 3);
-        double Fall(int end) => Math.Max(0, iterates[end - window].Energy - iterates[end].Energy);
-        double late = Fall(k);
-        if (k == 1 || late == 0)
-            return late;
-        double middle = k - (0.5 * window), earlier = k - (1.5 * window);
-        double p = Math.Max(1, (Math.Log(Fall(k - window) / late) / Math.Log(middle / earlier)) - 1);
-        return late / window * Math.Pow(middle / k, p + 1) * k / p;
     }
 }

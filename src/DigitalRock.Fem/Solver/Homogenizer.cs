@@ -69,6 +69,7 @@ internal static class Homogenizer
         var rounding = new Rounding(problem.Precision, options.Tolerance);
         List<Iterate> results = [];
         List<IReadOnlyList<double>> histories = [];
+        List<int> steps = [];
         var derivatives = options.WithDerivatives ? new Derivatives(problem.Mesh) : null;
         var swelling = options.WithPorePressure && problem.Mesh.MineralsGpa is not null ? Swelling.Of(problem.Mesh) : null;
         List<LoadCase> loads = [.. Strains.Select(strain => new LoadCase(strain, options.Boundary))];
@@ -80,6 +81,7 @@ internal static class Homogenizer
                 backend, problem, load, options, estimate, done => work.Report("solve", (results.Count + done) / loads.Count));
             results.Add(estimate.Finish(load.Strain, iterates));
             histories.Add(errors);
+            steps.Add(iterates.Count(iterate => iterate.StepLength is not null));
             if (rounding.HasDrifted(iterates) || (Voigt.IsDilatation(load.Strain) && rounding.Spoils(iterates[0].Energy, results[^1].Energy)))
                 return null;
             if (load.Swelling is null)
@@ -87,7 +89,7 @@ internal static class Homogenizer
         }
 
         // The tolerance speaks of G, and not of each shear. Where K and G stand clear of rounding, so does the largest entry.
-        Stiffness stiffness = Assemble(results, [.. histories.Select(errors => errors.Count)], options.Boundary);
+        Stiffness stiffness = Assemble(results, steps, options.Boundary);
         if (results[1..Strains.Length].Any(shear => shear.Energy > 0) && rounding.Spoils(backend.Mean.ShearGpa, stiffness.Voigt.ShearGpa))
             return null;
         double error = histories.Max(errors => errors[^1]);
@@ -106,7 +108,16 @@ internal static class Homogenizer
         List<double> errors = [];
         while (errors.Count < options.MaxIterations && (errors.Count < RemainingEnergy.FewestIterations || errors[^1] > options.Tolerance))
         {
-            solver.Step();
+            // The second half of the last iteration would only tell its step length. Where that can be foreseen, only a displacement needs it.
+            double square = solver.Precondition();
+            if (load.Swelling is null && estimate.Foresee(solver.Iterates, square) is { } foreseen
+                && estimate.Of(load.Strain, foreseen) is var left && left <= options.Tolerance)
+            {
+                if (problem.KeepDisplacement)
+                    solver.Advance();
+                return (foreseen, [.. errors, left]);
+            }
+            solver.Advance();
             double error = load.Swelling is null ? estimate.Of(load.Strain, solver.Iterates) : estimate.OfSwelling(load.Strain, solver.Iterates);
             errors.Add(Math.Min(error, rounding.IsExhausted(solver.Iterates) ? options.Tolerance : 1));
             if (double.IsNaN(errors[^1]) || double.IsNaN(solver.Iterates[^1].Energy))
@@ -118,7 +129,7 @@ internal static class Homogenizer
         return (solver.Iterates, errors);
     }
 
-    private static Stiffness Assemble(List<Iterate> results, int[] iterations, BoundaryCondition boundary)
+    private static Stiffness Assemble(List<Iterate> results, List<int> iterations, BoundaryCondition boundary)
     {
         // εa·C·εb. A strain that costs no energy couples to none, and the mirror images of mixed boundaries uncouple every shear.
         double Coupling(int a, int b) =>

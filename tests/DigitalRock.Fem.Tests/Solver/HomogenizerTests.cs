@@ -90,6 +90,36 @@ public class HomogenizerTests
         Assert.InRange(solution.ErrorAgainst(mesh.Solve(Periodic, 1e-7).Stiffness), 0, 1e-4);
     }
 
+    /// <summary>The falls of energy shrink quickly for four iterations, and the grain's own mode shows only in the seventh.</summary>
+    [Fact]
+    public void One_stiff_grain_in_a_soft_matrix_does_not_hide_its_slow_mode()
+    {
+        static double Term(int i) => Math.Pow((i - 40.5) / 36, 8);
+        var labels = LabelVolume.From(GridSize.Cube(82), (x, y, z) => Term(x) + Term(y) + Term(z) < 1 ? 1 : 0);
+        var mesh = new VoxelMesh(labels, [new Moduli(0.037, 0.044), Rocks.Quartz]);
+        Assert.InRange(mesh.Solve(Mixed).ErrorAgainst(mesh.Solve(Mixed, 2e-5).Stiffness), 0, 1e-3);
+    }
+
+    [Fact]
+    public void A_last_iteration_that_is_left_half_done_foresees_its_fall_of_energy()
+    {
+        var problem = new Problem(Rocks.Sandstone(GridSize.Cube(40)), Periodic, Precision.Float32);
+        using IBackend backend = new CpuDevice().Open(problem, Rocks.OneThread);
+        var estimate = new ErrorEstimate(problem, backend.Mean);
+        foreach (double[] strain in Homogenizer.Strains[3..])
+        {
+            var solver = new ConjugateGradients(backend, problem, new LoadCase(strain, Periodic));
+            solver.Step();
+            solver.Step();
+            var foreseen = estimate.Foresee(solver.Iterates, solver.Precondition());
+            solver.Advance();
+            Assert.Equal(strain == Homogenizer.Strains[3], foreseen is null);
+            if (foreseen is [.., var before, var after])
+                Assert.Equal(1, (before.Energy - after.Energy) / (before.Energy - solver.Iterates[^1].Energy), 0.15);
+            estimate.Finish(strain, solver.Iterates);
+        }
+    }
+
     /// <summary>Left to run on, float32 finds the translation of a periodic cell, and converges again on a lower energy.</summary>
     [Fact]
     public void The_tightest_tolerance_of_float32_holds_on_periodic_cells()
