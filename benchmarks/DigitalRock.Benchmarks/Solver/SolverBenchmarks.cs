@@ -50,6 +50,7 @@ public unsafe class KernelBenchmarks : IDisposable
         var row = arena.Allocate<CellRow<TLanes>>(1);
         *row = new CellRow<TLanes>
         {
+            One = TLanes.Of(1),
             Near = Rows(3),
             AcrossY = Rows(3),
             AcrossZ = Rows(3),

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
 using DigitalRock.Physics;
 
@@ -16,8 +17,8 @@ internal sealed unsafe class VoxelCells<TLanes> where TLanes : unmanaged, ILanes
     /// <summary>l and m of each material in turn.</summary>
     private readonly TLanes* table;
 
-    /// <summary>Where all materials fit the lanes of one vector, their l and their m: a shuffle then does the looking up.</summary>
-    private readonly TLanes* few;
+    /// <summary>The same as vectors, l and then m, for as many materials at a time as there are lanes. Shuffles can then do the looking up.</summary>
+    private readonly TLanes* vectors;
 
     /// <summary>The mesh holds the planes of cells that the slab owns.</summary>
     public VoxelCells(Arena arena, LevelGrid grid, RowLayout layout, SlabPlanes slab, VoxelMesh mesh, IThreadPool pool)
@@ -27,11 +28,11 @@ internal sealed unsafe class VoxelCells<TLanes> where TLanes : unmanaged, ILanes
         if (materials.Length > Labels)
             throw new InputException("The volume has 256 different solid materials, and the solver takes 255. Give two labels the same one.");
         table = Table(arena, null);
-        if (Scalars<TLanes>.AreFloats && materials.Length <= TLanes.Count)
+        vectors = arena.Allocate<TLanes>(2 * Labels / TLanes.Count);
+        fixed (byte* all = Enumerable.Range(0, Labels).Select(phase => (byte)phase).ToArray())
         {
-            few = arena.Allocate<TLanes>(2);
-            fixed (byte* all = Enumerable.Range(0, TLanes.Count).Select(phase => (byte)phase).ToArray())
-                Scalars<TLanes>.LookUp(few, table, all);
+            for (int first = 0; first < Labels; first += TLanes.Count)
+                Scalars<TLanes>.LookUp(vectors + (2 * first / TLanes.Count), table, all + first);
         }
 
         rowBytes = layout.Segment * layout.Lanes;
@@ -78,18 +79,41 @@ internal sealed unsafe class VoxelCells<TLanes> where TLanes : unmanaged, ILanes
         byte* row = phases[y, z], end = row + rowBytes;
         for (byte* ahead = row + (4 * rowBytes), last = ahead + rowBytes; Sse.IsSupported && ahead < last; ahead += 64)
             Sse.Prefetch0(ahead);
-        if (few == null || other != null)
+        if (other == null && Scalars<TLanes>.AreFloats && materials.Length <= TLanes.Count)
+        {
+            for (TLanes l = vectors[0], m = vectors[1]; row < end; row += TLanes.Count, target += 2)
+            {
+                TLanes words = TLanes.LoadWords(row);
+                target[0] = TLanes.Shuffle(l, words);
+                target[1] = TLanes.Shuffle(m, words);
+            }
+        }
+        else if (other == null && typeof(TLanes) == typeof(Lanes512<float>) && Avx512F.IsSupported)
+        {
+            ShuffleMany((Vector512<float>*)target, (Vector512<float>*)vectors, materials.Length, row, end);
+        }
+        else
         {
             for (TLanes* pairs = other == null ? table : other; row < end; row += TLanes.Count, target += 2)
                 Scalars<TLanes>.LookUp(target, pairs, row);
-            return;
         }
+    }
 
-        for (TLanes l = few[0], m = few[1]; row < end; row += TLanes.Count, target += 2)
+    /// <summary>AVX-512 picks among 32 materials in one instruction, so a few of those serve the many steps of partial voxels.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void ShuffleMany(Vector512<float>* target, Vector512<float>* vectors, int count, byte* row, byte* end)
+    {
+        for (Vector512<float>* last = vectors + (count + 7 >> 3); row < end; row += 16, target += 2)
         {
-            TLanes words = TLanes.LoadWords(row);
-            target[0] = TLanes.Shuffle(l, words);
-            target[1] = TLanes.Shuffle(m, words);
+            Vector512<int> words = Avx512F.ConvertToVector512Int32(Vector128.Load(row));
+            Vector512<float> l = default, m = default;
+            for (Vector512<float>* next = vectors; next < last; next += 4, words -= Vector512.Create(32))
+            {
+                var isReached = Vector512.GreaterThanOrEqual(words, Vector512<int>.Zero).AsSingle();
+                l = Vector512.ConditionalSelect(isReached, Avx512F.PermuteVar16x32x2(next[0], words, next[2]), l);
+                m = Vector512.ConditionalSelect(isReached, Avx512F.PermuteVar16x32x2(next[1], words, next[3]), m);
+            }
+            (target[0], target[1]) = (l, m);
         }
     }
 

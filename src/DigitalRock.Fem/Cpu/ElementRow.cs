@@ -21,6 +21,9 @@ internal static unsafe class ElementRow<TLanes, TStored>
     private const int Sum = 0, Z = 3, Y = 6, YZ = 9;
     private const int Force = 12, NextNode = 3;
 
+    /// <summary>With 32 vector registers, the force on a face stays in them. With 16 it would spill to an unaligned stack, at half the speed.</summary>
+    private static bool HasManyRegisters { [MethodImpl(Inline)] get => Avx512F.IsSupported; }
+
     /// <summary>Leaves the force on the near row, with part of it on the copies of <see cref="GhostNodes{TLanes}"/>.</summary>
     [MethodImpl(Inline)]
     public static void Apply<TSums>(CellRow<TLanes>* row, nint segment) where TSums : struct
@@ -37,6 +40,9 @@ internal static unsafe class ElementRow<TLanes, TStored>
     {
         CellRow<TLanes> row = *cells;
         TLanes* x = row.CarryX, y = row.CarryY, lame = row.Coefficients, end = lame + (2 * segment), stress = row.Stress;
+        Face inRegisters = default;
+        TLanes* force = HasManyRegisters ? (TLanes*)&inRegisters : x + Force;
+        *(Face*)force = default;
         nint at = 0, ahead = 0;
         do
         {
@@ -54,17 +60,17 @@ internal static unsafe class ElementRow<TLanes, TStored>
                 stress[1] = TLanes.Add(vY, stress + 1);
                 stress[2] = TLanes.Add(wZ, stress + 2);
             }
-            u = Join(uX, x, Force + U + Sum);
-            vY = Join(vY, vXY, x, Force + V + Y);
-            wZ = Join(wZ, wXZ, x, Force + W + Z);
+            u = Join(uX, force, U + Sum);
+            vY = Join(row, vY, vXY, force, V + Y);
+            wZ = Join(row, wZ, wXZ, force, W + Z);
 
             TLanes vX = Step(v, x, V + Sum), uXY = Split(ref uY, x, U + Y), wXYZ = Split(ref wYZ, x, W + YZ);
             Element.ShearAlongX(ref uY, ref vX, ref uXY, ref wYZ, ref wXYZ, l, m);
             if (typeof(TSums) == typeof(WithStress))
                 stress[5] = TLanes.Add(vX, stress + 5);
-            TLanes uEven = Join(u, Join(uY, uXY, x, Force + U + Y), y, U + Sum);
-            TLanes vEven = Join(Join(vX, x, Force + V + Sum), vY, y, V + Sum);
-            TLanes wOdd = Join(wZ, Join(wYZ, wXYZ, x, Force + W + YZ), y, W + Z);
+            TLanes uEven = Join(row, u, Join(row, uY, uXY, force, U + Y), y, U + Sum);
+            TLanes vEven = Join(row, Join(vX, force, V + Sum), vY, y, V + Sum);
+            TLanes wOdd = Join(row, wZ, Join(row, wYZ, wXYZ, force, W + YZ), y, W + Z);
 
             Prefetch(cells, ahead);
 
@@ -76,17 +82,17 @@ internal static unsafe class ElementRow<TLanes, TStored>
             Element.ShearAlongX(ref uZ, ref wX, ref uXZ, ref vYZ, ref vXYZ, l, m);
             if (typeof(TSums) == typeof(WithStress))
                 stress[4] = TLanes.Add(wX, stress + 4);
-            w = Join(wX, x, Force + W + Sum);
-            uZ = Join(uZ, uXZ, x, Force + U + Z);
-            vYZ = Join(vYZ, vXYZ, x, Force + V + YZ);
+            w = Join(wX, force, W + Sum);
+            uZ = Join(row, uZ, uXZ, force, U + Z);
+            vYZ = Join(row, vYZ, vXYZ, force, V + YZ);
 
             TLanes uXYZ = Split(ref uYZ, x, U + YZ), vXZ = Split(ref vZ, x, V + Z), wXY = Split(ref wY, x, W + Y);
             Element.ShearAcrossX(ref vZ, ref wY, ref uYZ, ref vXZ, ref wXY, ref uXYZ, l, m);
             if (typeof(TSums) == typeof(WithStress))
                 stress[3] = TLanes.Add(vZ, stress + 3);
-            Finish(row, at, U, uEven, Join(uZ, Join(uYZ, uXYZ, x, Force + U + YZ), y, U + Z));
-            Finish(row, at, V, vEven, Join(Join(vZ, vXZ, x, Force + V + Z), vYZ, y, V + Z));
-            Finish(row, at, W, Join(w, Join(wY, wXY, x, Force + W + Y), y, W + Sum), wOdd);
+            Finish(row, at, U, uEven, Join(row, uZ, Join(row, uYZ, uXYZ, force, U + YZ), y, U + Z));
+            Finish(row, at, V, vEven, Join(row, Join(row, vZ, vXZ, force, V + Z), vYZ, y, V + Z));
+            Finish(row, at, W, Join(row, w, Join(row, wY, wXY, force, W + Y), y, W + Sum), wOdd);
 
             at += 3 * sizeof(TLanes);
             ahead += sizeof(TStored);
@@ -94,9 +100,11 @@ internal static unsafe class ElementRow<TLanes, TStored>
             lame += 2;
         }
         while (lame < end);
+        if (HasManyRegisters)
+            *(Face*)(x + Force) = inRegisters;
     }
 
-    /// <summary>The face before the first cell has a displacement, and no force yet.</summary>
+    /// <summary>The displacement of the face before the first cell.</summary>
     [MethodImpl(Hot)]
     private static void FirstFace(CellRow<TLanes>* cells)
     {
@@ -112,7 +120,6 @@ internal static unsafe class ElementRow<TLanes, TStored>
     {
         EvenInZ(row, 0, component, out x[component + Sum], out x[component + Y]);
         OddInZ(row, 0, component, out x[component + Z], out x[component + YZ]);
-        x[Force + component + Sum] = x[Force + component + Y] = x[Force + component + Z] = x[Force + component + YZ] = default;
     }
 
     /// <summary>The face after the last cell has the force of that cell alone.</summary>
@@ -122,9 +129,9 @@ internal static unsafe class ElementRow<TLanes, TStored>
         CellRow<TLanes> row = *cells;
         TLanes* force = row.CarryX + Force, y = row.CarryY + (CellRow<TLanes>.CarriesY * segment);
         nint at = 3 * segment * sizeof(TLanes);
-        Finish(row, at, U, Join(force[U + Sum], force[U + Y], y, U + Sum), Join(force[U + Z], force[U + YZ], y, U + Z));
-        Finish(row, at, V, Join(force[V + Sum], force[V + Y], y, V + Sum), Join(force[V + Z], force[V + YZ], y, V + Z));
-        Finish(row, at, W, Join(force[W + Sum], force[W + Y], y, W + Sum), Join(force[W + Z], force[W + YZ], y, W + Z));
+        Finish(row, at, U, Join(row, force[U + Sum], force[U + Y], y, U + Sum), Join(row, force[U + Z], force[U + YZ], y, U + Z));
+        Finish(row, at, V, Join(row, force[V + Sum], force[V + Y], y, V + Sum), Join(row, force[V + Z], force[V + YZ], y, V + Z));
+        Finish(row, at, W, Join(row, force[W + Sum], force[W + Y], y, W + Sum), Join(row, force[W + Z], force[W + YZ], y, W + Z));
     }
 
     /// <summary>A component summed along z, then summed and differenced along y.</summary>
@@ -168,10 +175,10 @@ internal static unsafe class ElementRow<TLanes, TStored>
 
     /// <summary>The transpose of <see cref="Split"/>, along any axis: finishes the force on the lower side, and starts the upper's.</summary>
     [MethodImpl(Inline)]
-    private static TLanes Join(in TLanes sum, in TLanes step, TLanes* carries, nint place)
+    private static TLanes Join(in CellRow<TLanes> row, in TLanes sum, in TLanes step, TLanes* carries, nint place)
     {
         TLanes lower = TLanes.Add(sum - step, carries + place);
-        carries[place] = sum + step;
+        carries[place] = Plus(row, sum, step);
         return lower;
     }
 
@@ -189,9 +196,13 @@ internal static unsafe class ElementRow<TLanes, TStored>
     private static void Finish(in CellRow<TLanes> row, nint at, nint vector, in TLanes sum, in TLanes step)
     {
         TLanes force = TLanes.Add(sum - step, At(row.CarryZ, at, vector));
-        *At(row.CarryZ, at, vector) = sum + step;
+        *At(row.CarryZ, at, vector) = Plus(row, sum, step);
         *At(row.Force, at, vector) = force;
     }
+
+    /// <summary>a + b, to the last digit. The kernel has four additions to each product, so the idle multipliers take some, as a·1 + b.</summary>
+    [MethodImpl(Inline)]
+    private static TLanes Plus(in CellRow<TLanes> row, in TLanes a, in TLanes b) => HasManyRegisters ? TLanes.Fma(a, row.One, b) : a + b;
 
     /// <summary>An offset in bytes that all rows share, and a constant one in vectors, make one addressing mode.</summary>
     [MethodImpl(Inline)]
@@ -218,6 +229,13 @@ internal static unsafe class ElementRow<TLanes, TStored>
         if (3 * sizeof(TStored) > 128)
             Sse.Prefetch0(nodes + 128);
     }
+
+    /// <summary>The three components of a field on a face across x, in four modes each.</summary>
+    [InlineArray(Force)]
+    private struct Face
+    {
+        private TLanes first;
+    }
 }
 
 /// <summary>What the kernel works on: a row of cells, in a <see cref="RowLayout"/>.</summary>
@@ -225,6 +243,9 @@ internal unsafe struct CellRow<TLanes> where TLanes : unmanaged
 {
     /// <summary>The vectors in <see cref="CarryX"/>, and those for each vector of nodes in <see cref="CarryY"/>.</summary>
     public const int CarriesX = 24, CarriesY = 6;
+
+    /// <summary>1. Given the constant, the JIT would load it for every use.</summary>
+    public TLanes One;
 
     /// <summary>The displacements on the four rows of nodes around the cells, named for their offsets in y and z.</summary>
     public TLanes* Near, AcrossY, AcrossZ, Far;
@@ -235,10 +256,7 @@ internal unsafe struct CellRow<TLanes> where TLanes : unmanaged
     /// <summary>Receives the force on the near row.</summary>
     public TLanes* Force;
 
-    /// <summary>
-    /// Hands the face between two cells along x from one to the next: its displacement, and the force on it so far.
-    /// As locals these would overflow the registers and spill to an unaligned stack, which halves the speed.
-    /// </summary>
+    /// <summary>Hands the face between two cells along x from one to the next: its displacement, and the force on it so far.</summary>
     public TLanes* CarryX;
 
     /// <summary>Hands forces from one row of cells to the next along y.</summary>

@@ -28,7 +28,7 @@ internal unsafe interface ILanes<TSelf> : IArithmetic<TSelf> where TSelf : unman
     static abstract double Sum(TSelf value);
 }
 
-/// <summary>It uses portable operations alone, so that the tests can run it, slowly, on any processor.</summary>
+/// <summary>It needs no more than portable operations, so that the tests can run it, slowly, on any processor.</summary>
 internal readonly unsafe struct Lanes512<T>(Vector512<T> lanes) : ILanes<Lanes512<T>> where T : unmanaged, IFloatingPointIeee754<T>
 {
     public readonly Vector512<T> V = lanes;
@@ -66,7 +66,9 @@ internal readonly unsafe struct Lanes512<T>(Vector512<T> lanes) : ILanes<Lanes51
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes512<T> LoadWords(byte* source) =>
-        new(Vector512.WidenLower(Vector256.WidenLower(Vector128.Load(source).ToVector256Unsafe()).ToVector512Unsafe()).As<uint, T>());
+        new((Avx512F.IsSupported
+            ? Avx512F.ConvertToVector512UInt32(Vector128.Load(source))
+            : Vector512.WidenLower(Vector256.WidenLower(Vector128.Load(source).ToVector256Unsafe()).ToVector512Unsafe())).As<uint, T>());
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes512<T> ReciprocalOrZero(Lanes512<T> value) =>

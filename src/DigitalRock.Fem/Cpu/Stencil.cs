@@ -31,6 +31,7 @@ internal sealed unsafe class Stencil<TLanes, TStored>
         coefficients = arena.Allocate<TLanes>(level.CellsLength);
         cursor = arena.Allocate<Cursor>(1);
         cells = arena.Allocate<CellRow<TLanes>>(1);
+        cells->One = TLanes.Of(1);
         cells->Force = arena.Allocate<TLanes>(rowLength);
         cells->CarryY = arena.Allocate<TLanes>(CellRow<TLanes>.CarriesY * level.Layout.NodeVectors);
         cells->CarryX = arena.Allocate<TLanes>(CellRow<TLanes>.CarriesX);

@@ -35,7 +35,7 @@ internal readonly unsafe struct HalfWidth512(Vector256<ushort> halves) : IStored
     public static void Store(HalfWidth512* target, Lanes512<float> value, Lanes512<float> dither)
     {
         var words = (value.V.AsUInt32() + dither.V.AsUInt32()) >> 16;
-        *target = new(Vector256.Narrow(words.GetLower(), words.GetUpper()));
+        *target = new(Avx512F.IsSupported ? Avx512F.ConvertToVector256UInt16(words) : Vector256.Narrow(words.GetLower(), words.GetUpper()));
     }
 }
 

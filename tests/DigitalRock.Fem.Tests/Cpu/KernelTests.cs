@@ -81,6 +81,7 @@ public unsafe class KernelTests
                 TLanes* displacements = arena.Allocate<TLanes>(4 * length), forces = arena.Allocate<TLanes>(4 * length);
                 var row = new CellRow<TLanes>
                 {
+                    One = TLanes.Of(1),
                     Near = displacements,
                     AcrossY = displacements + length,
                     AcrossZ = displacements + (2 * length),
