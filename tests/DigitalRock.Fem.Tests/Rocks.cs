@@ -22,7 +22,7 @@ internal static class Rocks
         var random = new Random(seed);
         return new VoxelMesh(
             LabelVolume.From(size, (_, _, _) => random.Next(8) == 0 ? 0 : 1 + random.Next(solids)),
-            [default, .. Enumerable.Range(0, solids).Select(i => new Moduli(37 - (3 * i), 44.0 / (1 + i)))]);
+            [default, .. Enumerable.Range(0, solids).Select(i => new Moduli(37 - (3 * (i % 12)), 44.0 / (1 + i)))]);
     }
 
     public static VoxelMesh Sandstone(GridSize size, int seed = 1, Moduli pore = default) =>

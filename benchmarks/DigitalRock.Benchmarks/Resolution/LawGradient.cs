@@ -25,7 +25,7 @@ internal sealed record LawGradient(double Error, float[] Slopes)
             const double step = 1e-4;
             var (mineral, bearing) =
                 (model.Materials[(((label - 1) / shares.Steps) + 1) * shares.Steps], Math.Max(shares.BearingOf(label), 2 * step));
-            var (high, low) = (shares.ModuliOf(mineral, bearing), shares.ModuliOf(mineral, bearing - step));
+            Moduli high = PartialVolumes.ModuliOf(mineral, bearing, shares.Fill), low = PartialVolumes.ModuliOf(mineral, bearing - step, shares.Fill);
             return new((high.BulkGpa - low.BulkGpa) / step, (high.ShearGpa - low.ShearGpa) / step);
         }
         var slopes = model.Mesh with { Materials = [default, .. Enumerable.Range(1, model.Materials.Count - 1).Select(Slope)] };

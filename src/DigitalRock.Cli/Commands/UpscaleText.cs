@@ -22,6 +22,11 @@ internal static class UpscaleText
 
         text.WriteLine();
         WriteModuli(text, result);
+        if (result.Sensitivity is { } materials)
+        {
+            text.WriteLine();
+            text.WriteTable(SensitivitySection.Table(materials));
+        }
         if (AnisotropySection.Table(result) is [_, [_, _, ..], ..] directions)
         {
             text.WriteLine();

@@ -64,13 +64,16 @@ internal sealed class ContactMesh
     /// <summary>The mean moduli of the solid, by volume.</summary>
     public Moduli Grain { get; }
 
+    /// <summary>Whether a label of <see cref="Softened"/> is that of contacts.</summary>
+    public bool IsContact(int label) => grainLabels.ContainsKey(label);
+
     /// <summary>The mesh whose contacts have this share of their grains' P-wave modulus, and the same or another share of their G.</summary>
-    public VoxelMesh Softened(double ratio, double? shearRatio = null) => new(labels,
-    [
-        .. Enumerable.Range(0, 256).Select(label =>
-            grainLabels.TryGetValue(label, out int grain) ? Layer(welded.Material(grain), ratio, shearRatio ?? ratio) : welded.Material(label)),
-    ])
-    { MineralsGpa = Minerals(label => grainLabels.GetValueOrDefault(label, label)) };
+    public VoxelMesh Softened(double ratio, double? shearRatio = null) => MeshOf(
+        labels,
+        label => grainLabels.GetValueOrDefault(label, label),
+        (label, change) => grainLabels.TryGetValue(label, out int grain)
+            ? Layer(welded.Material(grain, change), ratio, shearRatio ?? ratio)
+            : welded.Material(label, change));
 
     /// <summary>The mesh in which each contact has the shares that go with the normal stress n·σ·n across it.</summary>
     /// <param name="stress">The principal stresses, along x, y and z.</param>
@@ -90,8 +93,7 @@ internal sealed class ContactMesh
         [
             .. from kind in voxels!.SelectMany(plane => plane).CountBy(voxel => (voxel.Label, Step: steps[voxel.Grains]))
                let shares = sharesAt(Math.Min(least + (range * kind.Key.Step / StressSteps), stress.Max()))
-               select new ContactKind(kind.Key.Label, kind.Key.Step, kind.Value,
-                   Layer(welded.Material(kind.Key.Label), shares.Ratio, shares.ShearRatio)),
+               select new ContactKind(kind.Key.Label, kind.Key.Step, kind.Value, shares.Ratio, shares.ShearRatio),
         ];
 
         var groups = spare.Zip(Alike(kinds)).ToDictionary();
@@ -100,31 +102,41 @@ internal sealed class ContactMesh
         foreach (var (z, plane) in voxels!.Index())
             plane.ForEach(voxel => stressed.Planes[z][voxel.At] = labelOf[(voxel.Label, steps[voxel.Grains])]);
 
-        static Moduli Mean(ContactKind[] alike)
+        Moduli Mean(ContactKind[] alike, Func<Moduli, Moduli> change)
         {
-            double Of(Func<Moduli, double> modulus) => alike.Sum(kind => kind.Count * modulus(kind.Moduli)) / alike.Sum(kind => (double)kind.Count);
-            return new(Of(moduli => moduli.BulkGpa), Of(moduli => moduli.ShearGpa));
+            double count = alike.Sum(kind => (double)kind.Count);
+            return alike.Aggregate(default(Moduli), (mean, kind) => mean.Plus(kind.Count / count, ModuliOf(kind, change)));
         }
-        return new(stressed, [.. Enumerable.Range(0, 256)
-            .Select(label => groups.TryGetValue(label, out var alike) ? Mean(alike) : welded.Material(label))])
-        { MineralsGpa = Minerals(label => groups.TryGetValue(label, out var alike) ? alike[0].Label : label) };
+        return MeshOf(
+            stressed,
+            label => groups.TryGetValue(label, out var alike) ? alike[0].Label : label,
+            (label, change) => groups.TryGetValue(label, out var alike) ? Mean(alike, change) : welded.Material(label, change));
     }
 
     // Partial voxels and steps of stress make more kinds than there are labels. Those of one mineral with the nearest moduli then share one.
     private IEnumerable<ContactKind[]> Alike(ContactKind[] kinds)
     {
+        var moduli = kinds.ToDictionary(kind => kind, kind => ModuliOf(kind, same => same));
         for (double width = 1e-4; ; width *= 1.2)
         {
             double Bin(double modulus) => Math.Round(Math.Log(modulus) / width);
-            var bins = kinds.ToLookup(kind => (welded.MineralCompliance(kind.Label), Bin(kind.Moduli.PWaveGpa), Bin(kind.Moduli.ShearGpa)));
+            var bins = kinds.ToLookup(kind => (welded.MineralCompliance(kind.Label), Bin(moduli[kind].PWaveGpa), Bin(moduli[kind].ShearGpa)));
             if (bins.Count <= spare.Length)
                 return bins.Select(bin => bin.ToArray());
         }
     }
 
+    private Moduli ModuliOf(ContactKind kind, Func<Moduli, Moduli> change) => Layer(welded.Material(kind.Label, change), kind.Ratio, kind.ShearRatio);
+
     // A contact swells as its grain does.
-    private double[]? Minerals(Func<int, int> grainOf) =>
-        welded.MineralsGpa is { } minerals ? [.. Enumerable.Range(0, 256).Select(label => minerals.ElementAtOrDefault(grainOf(label)))] : null;
+    private VoxelMesh MeshOf(LabelVolume marked, Func<int, int> grainOf, Func<int, Func<Moduli, Moduli>, Moduli> recipe) =>
+        new(marked, [.. Enumerable.Range(0, 256).Select(label => recipe(label, same => same))])
+        {
+            Recipe = recipe,
+            MineralsGpa = welded.MineralsGpa is { } minerals
+                ? [.. Enumerable.Range(0, 256).Select(label => minerals.ElementAtOrDefault(grainOf(label)))]
+                : null,
+        };
 
     private static Moduli Layer(Moduli grain, double ratio, double shearRatio)
     {
@@ -165,5 +177,5 @@ internal sealed class ContactMesh
 
     private readonly record struct ContactVoxel(int At, byte Label, (int, int) Grains, Vector3 Across);
 
-    private readonly record struct ContactKind(byte Label, int Step, int Count, Moduli Moduli);
+    private readonly record struct ContactKind(byte Label, int Step, int Count, double Ratio, double ShearRatio);
 }

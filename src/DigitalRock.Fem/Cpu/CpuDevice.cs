@@ -41,7 +41,7 @@ internal sealed record CpuDevice : IDevice
     // On the finest level r, q, D⁻¹ and a byte for the material; on the others b, x twice, D⁻¹, l and m.
     public long BytesNeeded(GridSize size, Precision precision = Precision.Float32)
     {
-        int number = precision switch { Precision.Bfloat16 => 2, Precision.Float32 => 4, _ => 8 };
+        int number = precision.Bytes();
         var layout = default(RowLayout);
         long bytes = 0;
         foreach (var (depth, grid) in LevelGrid.Hierarchy(size, BoundaryCondition.Mixed).Index())

@@ -7,31 +7,38 @@ namespace DigitalRock.Fem;
 /// change adds nothing: the derivative by a label's K or G is that label's strain energy for each unit of it, and takes no further solve.
 /// Its error is that of the field, about the root of the tolerance.
 /// </summary>
-internal sealed class Derivatives
+internal sealed class Derivatives(VoxelMesh mesh)
 {
     private readonly List<(Moduli Weight, LabelEnergy[] Energies)> cases = [];
-    private readonly VoxelMesh mesh;
-
-    public Derivatives(VoxelMesh mesh) => this.mesh = mesh;
 
     /// <summary>Takes in the energies of one of <see cref="Homogenizer.Strains"/>.</summary>
     public void Add(IReadOnlyList<double> strain, LabelEnergy[] energies) => cases.Add((Voigt.ModuliPerEnergy(strain), energies));
 
     /// <summary>The change of the rock's K and G, to first order, if each label's moduli change so. Dry pores have no strain, and add nothing.</summary>
-    public Moduli Change(Func<int, Moduli> ofLabel)
-    {
-        var changes = Enumerable.Range(0, mesh.Materials.Count).Where(label => mesh.Material(label) != default).ToDictionary(label => label, ofLabel);
-        double Of(LabelEnergy[] energies) =>
-            changes.Sum(change => (energies[change.Key].PerBulk * change.Value.BulkGpa) + (energies[change.Key].PerShear * change.Value.ShearGpa));
-        double Mean(Func<Moduli, double> weight) => cases.Sum(each => weight(each.Weight) * Of(each.Energies)) / mesh.Size.Count;
-        return new(Mean(weight => weight.BulkGpa), Mean(weight => weight.ShearGpa));
-    }
+    public Moduli Change(Func<int, Moduli> ofLabel) =>
+        cases.Zip(Energies(ofLabel)).Aggregate(default(Moduli), (sum, each) => sum.Plus(each.Second, each.First.Weight));
 
     /// <summary>The same, as a share of K and of G. For a change that is a label's own moduli, this is its share of the load.</summary>
     public Moduli RelativeChange(Func<int, Moduli> ofLabel)
     {
         var (change, whole) = (Change(ofLabel), Change(mesh.Material));
-        return new(whole.BulkGpa > 0 ? change.BulkGpa / whole.BulkGpa : 0, whole.ShearGpa > 0 ? change.ShearGpa / whole.ShearGpa : 0);
+        return new(Share(change.BulkGpa, whole.BulkGpa), Share(change.ShearGpa, whole.ShearGpa));
+    }
+
+    /// <summary>How far the relative change of any one shear is from that of G: what the change does to the anisotropy.</summary>
+    public double Unevenness(Func<int, Moduli> ofLabel)
+    {
+        double mean = RelativeChange(ofLabel).ShearGpa;
+        return Energies(ofLabel).Zip(Energies(mesh.Material), Share).Skip(1).Max(change => Math.Abs(change - mean));
+    }
+
+    private static double Share(double part, double whole) => whole > 0 ? part / whole : 0;
+
+    // For each load case, twice the energy density that the displacement would have with these moduli.
+    private double[] Energies(Func<int, Moduli> ofLabel)
+    {
+        var moduli = Enumerable.Range(0, mesh.Materials.Count).Where(label => mesh.Material(label) != default).ToDictionary(label => label, ofLabel);
+        return [.. cases.Select(each => moduli.Sum(label => each.Energies[label.Key].With(label.Value)) / mesh.Size.Count)];
     }
 }
 
@@ -42,4 +49,6 @@ internal readonly record struct LabelEnergy(double PerBulk, double PerShear)
 {
     /// <summary>How many labels there are.</summary>
     public const int Labels = byte.MaxValue + 1;
+
+    public double With(Moduli moduli) => (PerBulk * moduli.BulkGpa) + (PerShear * moduli.ShearGpa);
 }

@@ -26,7 +26,9 @@ internal static class Homogenizer
                 return solution;
             if (precision++ == device.HighestPrecision)
                 throw options.Unreachable(device);
-            long OnThisNode(GridSize size) => device.BytesNeeded(size, precision) / (work.Ranks?.Count ?? 1) * (work.Ranks?.OnNode ?? 1);
+            long Kept(GridSize size) => options.WithDerivatives ? precision.BytesToKeepDisplacement(size) : 0;
+            long OnThisNode(GridSize size) =>
+                (device.BytesNeeded(size, precision) + Kept(size)) / (work.Ranks?.Count ?? 1) * (work.Ranks?.OnNode ?? 1);
             MemoryLimit.Require($"Solving so soft a rock, in {precision.ToString().ToLowerInvariant()},", Box.Whole(mesh.Size), OnThisNode);
         }
     }

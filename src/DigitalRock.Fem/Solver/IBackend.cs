@@ -5,6 +5,14 @@ namespace DigitalRock.Fem;
 /// <summary>How the fields are stored. Bfloat16 is computed in float32.</summary>
 internal enum Precision { Bfloat16, Float32, Float64 }
 
+internal static class Precisions
+{
+    public static int Bytes(this Precision precision) => precision switch { Precision.Bfloat16 => 2, Precision.Float32 => 4, _ => 8 };
+
+    /// <summary>What the displacement and the search direction add to a solve: six numbers a voxel, and about one for the padding of rows.</summary>
+    public static long BytesToKeepDisplacement(this Precision precision, GridSize size) => 7 * precision.Bytes() * size.Count;
+}
+
 /// <summary>Something that can solve: a CPU, a GPU, or the ranks of a cluster.</summary>
 internal interface IDevice
 {

@@ -17,6 +17,11 @@ internal sealed record VoxelMesh(LabelVolume Labels, IReadOnlyList<Moduli> Mater
     /// </summary>
     public IReadOnlyList<double>? MineralsGpa { get; init; }
 
+    /// <summary>
+    /// Where labels are partial voxels or contacts: the moduli of one, if those of the rock's minerals and fluids were changed by a function.
+    /// </summary>
+    public Func<int, Func<Moduli, Moduli>, Moduli>? Recipe { get; init; }
+
     public GridSize Size => Labels.Size with { Z = WholeDepth ?? Labels.Size.Z };
 
     /// <summary>The mesh of labels that ranks may share. Every rank must call it.</summary>
@@ -24,6 +29,10 @@ internal sealed record VoxelMesh(LabelVolume Labels, IReadOnlyList<Moduli> Mater
         new(labels, materials) { WholeDepth = labels.Ranks?.Place(labels.Size.Z).Depth };
 
     public Moduli Material(int label) => label < Materials.Count ? Materials[label] : default;
+
+    /// <summary>The moduli that a label would have in a rock of changed minerals.</summary>
+    public Moduli Material(int label, Func<Moduli, Moduli> change) =>
+        Recipe is not null && label < Materials.Count ? Recipe(label, change) : change(Material(label));
 
     /// <summary>1/Kₛ of a label; 0 for a pore, or if <see cref="MineralsGpa"/> is null.</summary>
     public double MineralCompliance(int label) => MineralsGpa is not null && Material(label) != default ? 1 / MineralsGpa[label] : 0;

@@ -25,6 +25,9 @@ public readonly record struct Moduli(double BulkGpa, double ShearGpa) : IStoredA
     public static Moduli FromVelocities(double vpKmS, double vsKmS, double densityGCm3) =>
         new(densityGCm3 * ((vpKmS * vpKmS) - (4 * vsKmS * vsKmS / 3)), densityGCm3 * vsKmS * vsKmS);
 
+    /// <summary>These, with a multiple of others added to K and to G.</summary>
+    internal Moduli Plus(double factor, Moduli other) => new(BulkGpa + (factor * other.BulkGpa), ShearGpa + (factor * other.ShearGpa));
+
     /// <summary>The speed of compressional waves.</summary>
     public double VpKmS(double densityGCm3) => Math.Sqrt(PWaveGpa / densityGCm3);
 

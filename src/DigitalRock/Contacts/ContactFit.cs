@@ -1,4 +1,5 @@
 using DigitalRock.Fem;
+using DigitalRock.Modelling;
 using DigitalRock.Physics;
 
 namespace DigitalRock.Contacts;
@@ -6,53 +7,70 @@ namespace DigitalRock.Contacts;
 /// <summary>Solves one scan at as few softnesses of its contacts as will do, and calibrates them on the lab's velocities.</summary>
 internal sealed class ContactFit(ContactMesh contacts, double densityGCm3, Func<VoxelMesh, Solution> solve)
 {
-    // How near in its moduli a solve must be to stand for the answer, and how well those at other pressures must be known.
+    // How near the answer must be to a solve of its own, and how well the moduli at other pressures must be known.
     private const double Same = 0.001, Known = 0.003;
+
+    // How far a solve may be carried to the answer by its derivatives, which are good to a few percent.
+    private const double Near = 0.02;
 
     // The last two are kept for the answer.
     private const int MostSolves = 10;
 
     private readonly Dictionary<Softness, Solution> solutions = [];
+    private readonly List<ContactSolve> solves = [];
 
-    public IReadOnlyList<ContactSolve> Solves =>
-    [
-        .. from solved in solutions
-           let softness = solved.Key
-           orderby softness.Normal, softness.Shear
-           select new ContactSolve(softness.Normal, solved.Value.Stiffness.Voigt, softness.Shear == softness.Normal ? null : softness.Shear),
-    ];
+    public IReadOnlyList<ContactSolve> Solves => [.. solves.OrderBy(solve => solve.Both.Logarithms)];
 
     public bool Converged => solutions.Values.All(solution => solution.Converged);
 
     public ContactResponse Response => new(Solves, contacts.ContactFraction);
 
-    public Solution At(Softness softness) =>
-        solutions.TryGetValue(softness, out var known) ? known : solutions[softness] = solve(softness.PutInto(contacts));
+    public Solution At(Softness softness)
+    {
+        if (solutions.TryGetValue(softness, out var known))
+            return known;
+        var mesh = softness.PutInto(contacts);
+        var solution = solutions[softness] = solve(mesh);
+        var moduli = solution.Stiffness.Voigt;
+
+        // A contact's M and G go as exp(−ln(1 + s)), each with its own s.
+        Moduli Slope(Func<Moduli, Moduli> ofContact)
+        {
+            var change = solution.Derivatives!.RelativeChange(label => contacts.IsContact(label) ? ofContact(mesh.Material(label)) : default);
+            return new(moduli.BulkGpa * change.BulkGpa, moduli.ShearGpa * change.ShearGpa);
+        }
+        solves.Add(new(softness.Normal, moduli, softness.Shear == softness.Normal ? null : softness.Shear)
+        {
+            ByNormal = Slope(contact => new(-contact.PWaveGpa, 0)),
+            ByShear = Slope(contact => new(4 * contact.ShearGpa / 3, -contact.ShearGpa)),
+        });
+        return solution;
+    }
 
     /// <summary>
-    /// Solves until a calibration, which may rest on the solves so far, is known at all its pressures. Returns it with the softness
-    /// of the solve that stands for it at <paramref name="pressureMpa"/>, or else at the highest.
+    /// Solves until a calibration, which may rest on the solves so far, is known at all its pressures. Returns it with the rock at
+    /// <paramref name="pressureMpa"/>, or else at the highest.
     /// </summary>
-    public (ContactCalibration Calibration, Softness Softness) Settle(Func<ContactResponse, ContactCalibration> calibrate, double? pressureMpa)
+    public (ContactCalibration Calibration, Softness Softness, Solution Rock) Settle(
+        Func<ContactResponse, ContactCalibration> calibrate, double? pressureMpa)
     {
         At(default);
-        while (true)
+        for (bool hasAnswer = false; ;)
         {
             var response = Response;
             var calibration = calibrate(response);
             var answer = calibration.SoftnessAt(pressureMpa ?? calibration.Pressures.Highest);
             var vaguest = calibration.Points.Select(point => calibration.SoftnessAt(point.PressureMpa)).MaxBy(response.Error);
-            if (solutions.Count < MostSolves - 2 && Converged && response.Error(vaguest) > Known && !solutions.ContainsKey(vaguest))
-            {
-                // The answer must be solved anyway, so it comes first.
-                At(solutions.Count == 1 && answer != default ? answer : vaguest);
-                continue;
-            }
-            if (SolveLike(answer, response) is { } solved)
-                return (calibration, solved);
-            At(answer);
-            if (solutions.Count >= MostSolves || !Converged)
-                return (calibration, answer);
+            bool isVague = solutions.Count < MostSolves - 2 && Converged && response.Error(vaguest) > Known && !solutions.ContainsKey(vaguest);
+            if (!isVague && RockAt(answer, response) is { } rock)
+                return (calibration, answer, rock);
+            if (solutions.Count >= MostSolves - 1 || !Converged)
+                return (calibration, answer, At(answer));
+
+            // The answer must be solved anyway, and tells of its neighbours. It comes second, so that the first can aim it.
+            bool isAnswer = !isVague || (solutions.Count > 1 && !hasAnswer && !solutions.ContainsKey(answer));
+            At(isAnswer ? answer : vaguest);
+            hasAnswer |= isAnswer;
         }
     }
 
@@ -88,12 +106,18 @@ internal sealed class ContactFit(ContactMesh contacts, double densityGCm3, Func<
         Points = [.. points.OrderBy(point => point.PressureMpa)],
     };
 
-    private Softness? SolveLike(Softness softness, ContactResponse response)
+    // The nearest solve, scaled to the moduli at this softness; null if it is too far, or if the way there would change its anisotropy.
+    private Solution? RockAt(Softness softness, ContactResponse response)
     {
+        if (solutions.TryGetValue(softness, out var same))
+            return same;
         var wanted = response.At(softness);
         double Distance(Moduli moduli) =>
             Math.Max(Math.Abs((moduli.PWaveGpa / wanted.PWaveGpa) - 1), Math.Abs((moduli.ShearGpa / wanted.ShearGpa) - 1));
-        var nearest = Solves.MinBy(solved => Distance(solved.Moduli))!;
-        return solutions.ContainsKey(softness) ? softness : Distance(nearest.Moduli) <= Same ? nearest.Both : null;
+        var nearest = solves.MinBy(solved => Distance(solved.Moduli))!;
+        var solution = solutions[nearest.Both];
+        var (before, after) = (nearest.Both.PutInto(contacts), softness.PutInto(contacts));
+        double unevenness = solution.Derivatives!.Unevenness(label => after.Material(label).Plus(-1, before.Material(label)));
+        return Distance(nearest.Moduli) <= Near && unevenness <= Same ? Factors.Between(nearest.Moduli, wanted).Apply(solution) : null;
     }
 }

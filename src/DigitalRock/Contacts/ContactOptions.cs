@@ -12,6 +12,8 @@ internal sealed record ContactOptions
 
     public bool Fits => Target != FitTarget.None;
 
+    public bool IsCalibrated => Fits || From is not null;
+
     /// <summary>A saved calibration, or its folder.</summary>
     public string? From { get; init; }
 
@@ -23,10 +25,10 @@ internal sealed record ContactOptions
     /// <summary>The pressure that is asked for, or the mean of the stresses.</summary>
     public double? MeanPressureMpa => StressMpa is null ? AtPressureMpa : Math.Clamp(StressMpa.Average(), StressMpa.Min(), StressMpa.Max());
 
-    public bool IsWelded => Ratio is null && !Fits && From is null;
+    public bool IsWelded => Ratio is null && !IsCalibrated;
 
     /// <summary>The ratio, if there are contacts, for a command that does not solve and so cannot calibrate.</summary>
-    public double? GivenRatio => Fits || From is not null
+    public double? GivenRatio => IsCalibrated
         ? throw new InputException("Only upscale calibrates contacts. Give the ratio that it printed, as in --contacts 0.2.")
         : Ratio;
 

@@ -22,7 +22,7 @@ internal sealed class ContactStage
         saved = options.From is null ? null : ContactCalibration.Load(options.From);
         if (options is { AtPressureMpa: not null, StressMpa: not null })
             throw new InputException("--at-pressure and --stress both set the load on the contacts. Keep one.");
-        if (options.MeanPressureMpa is not null && !IsCalibrated)
+        if (options.MeanPressureMpa is not null && !options.IsCalibrated)
             throw new InputException((options.StressMpa is null ? "--at-pressure" : "--stress")
                 + " needs contacts that close with pressure. Add --contacts fit or --contacts-from FILE.");
         if (options.Fits && table is null)
@@ -30,7 +30,7 @@ internal sealed class ContactStage
             throw new InputException($"{options.Target.Needs()} of the rock. Add --lab TABLE, with columns such as pressure_mpa"
                 + (options.Target == FitTarget.Both ? ", vp_km_s and vs_km_s." : " and vp_km_s."));
         }
-        lab = IsCalibrated && table is not null ? DrySample.Of(table.CompareWith(null), options.Target) : DrySample.None;
+        lab = options.IsCalibrated && table is not null ? DrySample.Of(table.CompareWith(null), options.Target) : DrySample.None;
 
         if (options.StressMpa is { } stress)
             (saved ?? ContactCalibration.Welded(lab.Points.Where(point => options.Target.Takes(point)).Select(point => point.PressureMpa)))
@@ -40,8 +40,6 @@ internal sealed class ContactStage
         var reach = options.Target == FitTarget.Both ? ContactCalibration.Welded(lab.Both.Select(point => point.PressureMpa)) : saved;
         reach?.SoftnessAt(options.AtPressureMpa ?? reach.Pressures.Highest);
     }
-
-    private bool IsCalibrated => options.Fits || saved is not null;
 
     /// <summary>What they are fitted to or compared with.</summary>
     public DrySample Lab => lab;
@@ -94,7 +92,7 @@ internal sealed class ContactStage
         if (fit.At(default).Stiffness.Voigt.ShearGpa < 1e-3 * contacts.Grain.ShearGpa)
             throw new InputException("Even with welded grains this volume carries next to no load, "
                 + "so its contacts cannot be calibrated. Check --crop and --threshold.");
-        var (calibration, softness) = fit.Settle(
+        var (calibration, softness, rock) = fit.Settle(
             response => options.Target switch
             {
                 FitTarget.Vp => fit.OnVp(response, lab, voxelUm),
@@ -116,7 +114,7 @@ internal sealed class ContactStage
         };
         result = result with { Warnings = [.. result.Warnings, .. CalibrationWarnings.About(result, saved, densityGCm3)] };
         if (result.UnequalStressMpa is not { } stress)
-            return (softness.PutInto(contacts), fit.At(softness) with { Converged = fit.Converged }, result);
+            return (softness.PutInto(contacts), rock with { Converged = fit.Converged }, result);
         var stressed = calibration.Under(stress, contacts);
         var solution = solve(stressed);
         return (stressed, solution with { Converged = solution.Converged && fit.Converged }, result);

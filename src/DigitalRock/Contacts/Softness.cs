@@ -26,6 +26,9 @@ internal readonly record struct Softness(double Normal, double Shear)
 
     public double ShearRatio => 1 / (1 + Shear);
 
+    /// <summary>ln(1 + s) of each, in which the rock's moduli are smooth.</summary>
+    public (double Normal, double Shear) Logarithms => (Math.Log(1 + Normal), Math.Log(1 + Shear));
+
     public VoxelMesh PutInto(ContactMesh contacts) => contacts.Softened(NormalRatio, ShearRatio);
 
     /// <summary>The stress across a contact over the closing that it causes; null if it is welded or the voxel size unknown.</summary>

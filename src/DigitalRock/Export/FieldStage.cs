@@ -10,8 +10,8 @@ internal static class FieldStage
 {
     private const string FileName = "fields.vti";
 
-    /// <summary>The displacement, which a plain solve does not keep: three floats in the solver, three in its copy, and three in a sum of parts.</summary>
-    public static long BytesNeeded(FieldOptions? fields, long voxels) => fields is null ? 0 : (fields.Strain.Load is null ? 36 : 24) * voxels;
+    /// <summary>Beside what the solver keeps: three floats in a copy of the displacement, and three in a sum of parts.</summary>
+    public static long BytesNeeded(FieldOptions? fields, long voxels) => fields is null ? 0 : (fields.Strain.Load is null ? 24 : 12) * voxels;
 
     public static void Check(FieldOptions? fields, long voxels)
     {

@@ -8,8 +8,8 @@ internal sealed record DeviceRequest(string Kind, int? Index = null)
 {
     private static readonly string[] Kinds = [Auto, Cpu, Cuda, OpenCl];
 
-    /// <summary>Whether a solve will keep the displacement, for which a GPU needs more room.</summary>
-    public bool WithFields { get; init; }
+    /// <summary>Whether a solve will keep the displacement, for fields or derivatives, which takes more room.</summary>
+    public bool KeepsDisplacement { get; private init; }
 
     public bool NamesGpu => Kind is Cuda or OpenCl;
 
@@ -23,8 +23,11 @@ internal sealed record DeviceRequest(string Kind, int? Index = null)
     };
 
     /// <summary>Ranks and float64 are the CPU's alone, so <c>auto</c> looks no further for them.</summary>
-    public DeviceRequest For(SolverOptions solver, bool onRanks = false) =>
-        Kind == Auto && (onRanks || solver.Tolerance < SolverOptions.TightestInFloat32) ? new(Cpu) : this;
+    public DeviceRequest For(SolverOptions solver, bool onRanks = false, bool withFields = false) =>
+        (Kind == Auto && (onRanks || solver.Tolerance < SolverOptions.TightestInFloat32) ? new(Cpu) : this) with
+        {
+            KeepsDisplacement = withFields || solver.WithDerivatives,
+        };
 
     public override string ToString() => Index is null ? Kind : $"{Kind}:{Index}";
 }

@@ -44,7 +44,7 @@ internal static class Devices
     /// which the check of memory then refuses with a crop that fits.
     /// </summary>
     public static IDevice For(DeviceRequest request, GridSize mesh) =>
-        (request.Kind, Candidates(request).FirstOrDefault(gpu => gpu.WhyNot(mesh, request.WithFields) is null)) switch
+        (request.Kind, Candidates(request).FirstOrDefault(gpu => gpu.WhyNot(mesh, request.KeepsDisplacement) is null)) switch
         {
             (Auto or Cpu, null) => new CpuDevice(),
             (Auto, var gpu) => new AutoDevice(gpu),
@@ -57,7 +57,7 @@ internal static class Devices
 
     /// <summary>The names of all GPUs that could solve a mesh. A sweep spreads its runs over them.</summary>
     public static string[] GpusFor(DeviceRequest request, GridSize mesh) =>
-        [.. Candidates(request).Where(gpu => gpu.WhyNot(mesh, request.WithFields) is null).Select(gpu => gpu.Name)];
+        [.. Candidates(request).Where(gpu => gpu.WhyNot(mesh, request.KeepsDisplacement) is null).Select(gpu => gpu.Name)];
 
     /// <summary>Whether a GPU that <see cref="GpusFor"/> gave to <c>auto</c> has failed since, so that its run is to choose again.</summary>
     public static bool HasFailedAuto(string request, string gpuName) =>
@@ -66,13 +66,13 @@ internal static class Devices
     /// <summary>The memory of this process that a solve on the device takes.</summary>
     public static long HostBytes(DeviceRequest request, IDevice device, GridSize mesh, Precision precision) =>
         ((device as AutoDevice)?.Gpu ?? device) is GpuDevice gpu
-            ? gpu.IsIntegrated ? GpuDevice.BytesNeeded(mesh, request.WithFields) : 0
-            : device.BytesNeeded(mesh, precision);
+            ? gpu.IsIntegrated ? GpuDevice.BytesNeeded(mesh, request.KeepsDisplacement) : 0
+            : device.BytesNeeded(mesh, precision) + (request.KeepsDisplacement ? precision.BytesToKeepDisplacement(mesh) : 0);
 
     /// <summary>Refuses a named GPU that has no room for the mesh of a crop, and names a crop that fits.</summary>
     public static void RequireRoom(DeviceRequest request, IDevice device, Box crop, Func<GridSize, GridSize> meshOf)
     {
-        long Needed(GridSize size) => GpuDevice.BytesNeeded(meshOf(size), request.WithFields);
+        long Needed(GridSize size) => GpuDevice.BytesNeeded(meshOf(size), request.KeepsDisplacement);
         if (device is GpuDevice gpu)
             MemoryLimit.Require($"On {gpu.Name}, solving", crop, Needed, gpu.Room(Needed(crop.Size)));
     }
@@ -82,7 +82,7 @@ internal static class Devices
     {
         AutoDevice { WhyCpu: { } reason } auto => [$"{auto.Gpu.Name} was passed over: {reason}."],
         CpuDevice when request.Kind == Auto => Candidates(request)
-            .Select(gpu => $"{gpu.Name} was passed over: {gpu.WhyNot(mesh, request.WithFields)}.")
+            .Select(gpu => $"{gpu.Name} was passed over: {gpu.WhyNot(mesh, request.KeepsDisplacement)}.")
             .Concat(Driver.Cuda.IsBroken ? [$"CUDA was passed over: {Driver.Cuda.Absence}."] : []),
         _ => [],
     };

@@ -34,6 +34,9 @@ public sealed record HomogenizeOptions
     /// <summary>The share of the grain's moduli that voxels on grain contacts get; grains are welded if null.</summary>
     public double? ContactRatio { get; init; }
 
+    /// <summary>Whether to find <see cref="Homogenized.Sensitivity"/>.</summary>
+    public bool Sensitivity { get; init; }
+
     internal SubvoxelOptions ToSubvoxelOptions() => TotalPorosity is not null && !Subvoxel
         ? throw new InputException("TotalPorosity serves the correction for resolution alone. Set Subvoxel too.")
         : SubvoxelOptions.Parse(TotalPorosity, null) with { When = Subvoxel ? Correcting.Always : Correcting.Never };
@@ -45,7 +48,7 @@ public sealed record HomogenizeOptions
     {
         if (Tolerance is not (> 0 and < 1) || MaxIterations < 1)
             throw new InputException($"Tolerance lies between 0 and 1, and MaxIterations is at least 1; not {Tolerance} and {MaxIterations}.");
-        var options = new SolverOptions { Tolerance = Tolerance, MaxIterations = MaxIterations };
+        var options = new SolverOptions { Tolerance = Tolerance, MaxIterations = MaxIterations, WithDerivatives = Sensitivity };
         var request = DeviceRequest.Parse(Device).For(options);
         var solver = new ModelSolver(options, Boundary, request, mesh, work);
         Devices.RequireRoom(request, solver.Device, Box.Whole(mesh.Size), size => size);

@@ -48,6 +48,10 @@ public sealed record Homogenized
     /// <summary>The grain contacts that the moduli include; null for welded grains.</summary>
     public ContactsResult? Contacts { get; internal init; }
 
+    /// <summary>How much each material matters; null without <see cref="HomogenizeOptions.Sensitivity"/>.</summary>
+    public IReadOnlyList<PhaseSensitivity>? Sensitivity =>
+        Solution.Derivatives is { } derivatives ? PhaseSensitivity.Of(Model, derivatives, StiffnessGpa.Voigt) : null;
+
     /// <summary>The plain answer, where <see cref="HomogenizeOptions.Subvoxel"/> has put the corrected one in its place; else null.</summary>
     public SegmentedResult? Segmented { get; internal init; }
 

@@ -32,12 +32,7 @@ internal sealed class ModelSolver
     /// <summary>The same, times the factors of any extrapolation.</summary>
     public Solution Solve(VoxelModel model) => model.Ungrouped is not null ? GroupingBounds.SolveGroups(model.Mesh, Options, Device, work)
         : Solve(model.Mesh) is var solution && model.Correction is { } correction
-        ? solution with
-        {
-            Stiffness = correction.Factors.Apply(solution.Stiffness),
-            Swelling = solution.Swelling is { } swelling ? correction.Factors.Apply(swelling) : null,
-            Converged = solution.Converged && correction.Converged,
-        }
+        ? correction.Factors.Apply(solution) with { Converged = solution.Converged && correction.Converged }
         : solution;
 
     /// <summary>A model's solution, with what is connected in it and what the user should know.</summary>

@@ -22,9 +22,13 @@ public sealed partial record Job
     [JobKey(JobGroup.Subvoxel, "GREY,GREY", "The greys of pure pore and of each pure mineral, for the corrected rock; found if absent")]
     public string? PureGreys { get; init; }
 
-    /// <summary>Whether to draw up an <see cref="ErrorBudget"/>, which takes about seven solves more.</summary>
-    [JobKey(JobGroup.Uncertainty, "", "Add an error budget for K and G; it takes about seven solves more")]
+    /// <summary>Whether to draw up an <see cref="ErrorBudget"/>, which takes two to five solves more.</summary>
+    [JobKey(JobGroup.Uncertainty, "", "Add an error budget for K and G; it takes two to five solves more")]
     public bool Uncertainty { get; init; }
+
+    /// <summary>Whether to find <see cref="UpscaleResult.Sensitivity"/>, which takes no further solve, but three fifths more memory.</summary>
+    [JobKey(JobGroup.Uncertainty, "", "Add each material's share of the load, and the derivatives of K and G by its moduli")]
+    public bool Sensitivity { get; init; }
 
     /// <summary>How far a threshold may be off, as a share of the contrast between the two classes that it parts.</summary>
     [JobKey(JobGroup.Uncertainty, "SHARE", "How far a threshold may be off, as a share of the contrast between its classes",

@@ -33,8 +33,8 @@ internal sealed class Settings
         Fluid = job.Fluid is null ? null : Material.Parse(job.Fluid);
         Subvoxel = job.ToSubvoxelOptions();
         Contacts = job.ToContactOptions();
-        Solver = job.ToSolverOptions();
-        Device = DeviceRequest.Parse(job.Device).For(Solver, onRanks: job.Mpi) with { WithFields = job.Fields };
+        Solver = job.ToSolverOptions() with { WithDerivatives = job.Sensitivity || job.Uncertainty || Contacts.IsCalibrated };
+        Device = DeviceRequest.Parse(job.Device).For(Solver, onRanks: job.Mpi, withFields: job.Fields);
         Lab = job.ToLabOptions();
         Budget = job.ToBudgetOptions() is var budget && job.Uncertainty ? budget : null;
         ExportLimit = new ExportLimit(job.MaxExportGb);

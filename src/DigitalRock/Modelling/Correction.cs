@@ -57,8 +57,11 @@ internal readonly record struct Factors(double Bulk, double Shear)
         return new Stiffness((i, j) => Entry(Math.Min(i, j), Math.Max(i, j)));
     }
 
+    public Solution Apply(Solution solution) =>
+        solution with { Stiffness = Apply(solution.Stiffness), Swelling = solution.Swelling is { } swelling ? Apply(swelling) : null };
+
     /// <summary>A swelling is a dilatation, so its stress and its energy change as those of one do.</summary>
-    public SwellingResponse Apply(SwellingResponse swelling)
+    private SwellingResponse Apply(SwellingResponse swelling)
     {
         var factors = this;
         double Stress(int i) => Math.Sqrt(factors.Bulk) * swelling.Stress.Select((stress, j) => factors.T(i, j) * stress).Sum();

@@ -12,6 +12,7 @@ internal static class UpscaleReport
         AnswerSection.AddTo(page, result);
         ScanSection.AddTo(page, views, result.Segmentation, result.Segmented?.Phases ?? result.Phases, result.VoxelSizeUm);
         StiffnessSection.AddTo(page, result);
+        SensitivitySection.AddTo(page, result);
         AnisotropySection.AddTo(page, result);
         PoroelasticSection.AddTo(page, result);
         if (result.Uncertainty is { } budget)

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using DigitalRock.Fem;
 using DigitalRock.Imaging;
 using DigitalRock.Materials;
@@ -41,12 +42,12 @@ internal sealed record PartialVolumes(LevelledScan Scan, PhaseRoles Roles, Label
 
     public Moduli[] Minerals { get; } = [.. Roles.MineralLabels.Select(label => Materials[label].Moduli).Distinct()];
 
+    public Moduli Fill => Materials[Roles.PoreLabel].Moduli;
+
     // Those of the minerals without their unseen pores, as --pure-greys would give them.
     private double[] PureGreys =>
         [.. Ends.Minerals.Select(grey => Ends.Pores[0] + (((double)grey - Ends.Pores[0]) / Compactness))
             .Concat(Ends.Pores.Select(grey => (double)grey)).Order()];
-
-    private Moduli Fill => Materials[Roles.PoreLabel].Moduli;
 
     /// <summary>Null unless the scan has both pores and solid.</summary>
     /// <param name="scan">The greys.</param>
@@ -90,24 +91,18 @@ internal sealed record PartialVolumes(LevelledScan Scan, PhaseRoles Roles, Label
     public PartialVolumes Between(GreyEnds ends, Work work) => this with { Ends = ends, Solid = SolidShares.Of(Scan, ends, work) };
 
     /// <summary>A voxel of which this share bears load has the upper Hashin–Shtrikman moduli: its solid is taken as well joined.</summary>
-    public Moduli ModuliOf(Moduli grain, double bearing) =>
-        bearing >= 1 ? grain : Bounds.HashinShtrikmanUpper(new(bearing, grain), new(1 - bearing, Fill));
+    public static Moduli ModuliOf(Moduli grain, double bearing, Moduli fill) =>
+        bearing >= 1 ? grain : Bounds.HashinShtrikmanUpper(new(bearing, grain), new(1 - bearing, fill));
 
     /// <summary>The share that bears load in a voxel of the model.</summary>
-    public double BearingOf(int label) => label == 0 ? 0 : BearingLaw.Bearing(((label - 1) % Steps) + 1, Steps);
+    public double BearingOf(int label) => BearingOf(label, Steps);
 
     public VoxelModel ToModel(BearingLaw law, Work work)
     {
         var (minerals, steps) = (Minerals, Steps);
         int[] before = [.. Roles.MineralLabels.Select(label => steps * Array.IndexOf(minerals, Materials[label].Moduli))];
-        Moduli[] table =
-        [
-            Fill,
-            .. from mineral in minerals
-               let grain = Compactness < 1 ? Micropores.InGrains(mineral, 1 - Compactness, Fill) : mineral
-               from step in Enumerable.Range(1, steps)
-               select ModuliOf(grain, BearingLaw.Bearing(step, steps)),
-        ];
+        var recipe = Recipe(minerals, steps, Fill, Compactness);
+        Moduli[] table = [.. Enumerable.Range(0, (minerals.Length * steps) + 1).Select(label => recipe(label, same => same))];
         double[] solids = [.. Solid.Solids.Select(share => Compactness * Math.Max(share, 0))];
         var composition =
             PhaseTable.Of(Materials, Roles.MineralLabels.Zip(solids, (label, share) => (label, share / Math.Max(solids.Sum(), 1))), Roles.PoreLabel);
@@ -115,7 +110,8 @@ internal sealed record PartialVolumes(LevelledScan Scan, PhaseRoles Roles, Label
         double MineralGpa(Moduli moduli) => Roles.MineralLabels.Select(label => Materials[label]).First(material => material.Moduli == moduli)
             .MineralGpa;
         double[]? swelling = composition.SwellsUnevenly ? [0, .. minerals.SelectMany(moduli => Enumerable.Repeat(MineralGpa(moduli), steps))] : null;
-        return new(VoxelMesh.Of(law.Apply(Solid, Measures, before, steps, work), table) with { MineralsGpa = swelling }, composition)
+        var mesh = VoxelMesh.Of(law.Apply(Solid, Measures, before, steps, work), table) with { MineralsGpa = swelling, Recipe = recipe };
+        return new(mesh, composition)
         {
             // Labels beyond the table are those of grain contacts.
             Frame = new(label => label >= table.Length || BearingOf(label) >= LeastInFrame),
@@ -123,6 +119,20 @@ internal sealed record PartialVolumes(LevelledScan Scan, PhaseRoles Roles, Label
             Warnings = [.. composition.PoreWarnings()],
             Notes = Micropores.Notes((1 - Compactness) * MineralShare(Solid.Solids)),
         };
+    }
+
+    private static double BearingOf(int label, int steps) => label == 0 ? 0 : BearingLaw.Bearing(((label - 1) % steps) + 1, steps);
+
+    // The moduli of each label. It is static because the model keeps it, and must not keep the greys.
+    private static Func<int, Func<Moduli, Moduli>, Moduli> Recipe(Moduli[] minerals, int steps, Moduli fill, double compactness)
+    {
+        ConcurrentDictionary<(Moduli Mineral, Moduli Fill), Moduli> grains = [];
+        Moduli Grain(Moduli mineral, Moduli inPores) => compactness < 1
+            ? grains.GetOrAdd((mineral, inPores), _ => Micropores.InGrains(mineral, 1 - compactness, inPores))
+            : mineral;
+        return (label, change) => label == 0
+            ? change(fill)
+            : ModuliOf(Grain(change(minerals[(label - 1) / steps]), change(fill)), BearingOf(label, steps), change(fill));
     }
 
     private double MineralShare(IEnumerable<double> solids) =>

@@ -81,6 +81,9 @@ public sealed record UpscaleResult
     /// <summary>Each label in the volume.</summary>
     public IReadOnlyList<PhaseResult> Phases { get; init; } = [];
 
+    /// <summary>How much each material matters to K and G; null unless <see cref="Job.Sensitivity"/> asked.</summary>
+    public IReadOnlyList<PhaseSensitivity>? Sensitivity { get; init; }
+
     /// <summary>The grey values that part the labels; none if the scan came labelled.</summary>
     internal IReadOnlyList<double> Thresholds => Segmentation.Thresholds;
 

@@ -18,7 +18,7 @@ internal sealed record BudgetOptions(double ThresholdError, double MineralError)
 /// <param name="Known">What else is known of the rock.</param>
 internal sealed record BudgetScan(RockModels Models, LabelMaterials Materials, SubvoxelOptions Known);
 
-/// <summary>Finds each term of the error budget, by making the model again with one thing changed, and solving that.</summary>
+/// <summary>Finds each term of the error budget, by making the model again with one thing changed.</summary>
 /// <param name="assumed">The errors that are assumed.</param>
 /// <param name="rock">The converged rock whose errors are wanted. No solve here needs more memory, beyond a 96³ one for a small volume.</param>
 /// <param name="scan">Where it came from.</param>
@@ -28,13 +28,16 @@ internal sealed class ErrorSources(BudgetOptions assumed, Homogenized rock, Budg
     // A part thinner than eight voxels is all boundary.
     private const int ShortestToHalve = 16;
     private const int SmallestRefined = 48, LargestRefined = 100;
-    private const double UsualSolves = 7;
+    private const double UsualSolves = 5;
+
+    // The faces' effect and the scatter among octants are percents, so their solves need not be as near as the answer.
+    private const double Coarser = 5, CoarsestTolerance = 5e-3;
 
     private static readonly Moduli Unconverged = new(double.NaN, double.NaN);
 
     private readonly Moduli answer = rock.StiffnessGpa.Voigt;
     private readonly VoxelMesh mesh = rock.Model.Mesh;
-    private readonly SolverOptions solver = rock.Solver.Options;
+    private readonly SolverOptions solver = rock.Solver.Options with { WithDerivatives = false };
     private readonly Dictionary<BoundaryCondition, Moduli[]> octants = [];
     private double voxelsSolved;
 
@@ -62,7 +65,7 @@ internal sealed class ErrorSources(BudgetOptions assumed, Homogenized rock, Budg
             : Spanning("boundary", found, sliding, held);
         return term with { IsBias = true };
 
-        Moduli Whole(BoundaryCondition faces) => faces == solver.Boundary ? answer : Solve(mesh, faces);
+        Moduli Whole(BoundaryCondition faces) => faces == solver.Boundary ? answer : SolveRoughly(mesh, faces);
 
         Moduli Endless(Moduli whole, BoundaryCondition faces) =>
             Each(m => Math.Max(0, (2 * m.Of(whole)) - Octants(faces).Average(m.Of)));
@@ -92,10 +95,10 @@ internal sealed class ErrorSources(BudgetOptions assumed, Homogenized rock, Budg
             return Spanning("threshold", "None: no threshold enters, and the total porosity that sets the pure greys is taken as exact.");
         var (ends, share) = (shares.Ends, assumed.ThresholdError / 2);
         float pore = ends.Pores[0], step = (float)share * ends.Contrast;
-        Moduli With(float change) =>
-            Solve(shares.Between(ends with { Pores = [.. ends.Pores.Select(grey => grey + change)] }, work).ToModel(BearingLaw.Fitted, work));
+        Moduli With(float change) => FirstOrder.Moduli(rock, scan.Models.Rock.Mesh,
+            shares.Between(ends with { Pores = [.. ends.Pores.Select(grey => grey + change)] }, work).ToModel(BearingLaw.Fitted, work).Mesh, work);
         return Spanning("threshold",
-            $"No threshold enters. Solved again with the grey of pure pore at {Show.Brief(pore - step)} and at {Show.Brief(pore + step)}: "
+            $"No threshold enters. From the strain energies, with the grey of pure pore at {Show.Brief(pore - step)} and at {Show.Brief(pore + step)}: "
             + $"{Show.Brief(100 * share)}% of the contrast either way (half of --threshold-error).",
             With(-step), With(step));
     }
@@ -140,8 +143,8 @@ internal sealed class ErrorSources(BudgetOptions assumed, Homogenized rock, Budg
         var coarse = mesh.Labels.Crop(Box.Whole(mesh.Size).Centre(side));
         var doubled = new GridSize(2 * coarse.Size.X, 2 * coarse.Size.Y, 2 * coarse.Size.Z);
         var fine = LabelVolume.From(doubled, (x, y, z) => coarse[x / 2, y / 2, z / 2]);
-        var faces = coarse.Size == mesh.Size ? solver.Boundary : BoundaryCondition.Mixed;
-        var (before, after) = (Solve(mesh with { Labels = coarse }, faces), Solve(mesh with { Labels = fine }, faces));
+        var options = coarse.Size == mesh.Size ? solver : solver with { Boundary = BoundaryCondition.Mixed };
+        var (before, after) = (Solve(mesh with { Labels = coarse }, options), Solve(mesh with { Labels = fine }, options));
         if (Modulus.Both.Any(m => m.Of(before) <= 0.01 * m.Of(answer)))
             return new ErrorTerm("resolution", "Not estimated: the middle of the volume carries almost no load.");
         var refined = Each(m => m.Of(answer) * Math.Max(0, (2 * m.Of(after) / m.Of(before)) - 1));
@@ -166,17 +169,19 @@ internal sealed class ErrorSources(BudgetOptions assumed, Homogenized rock, Budg
     private Moduli[] Octants(BoundaryCondition faces)
     {
         var parts = Parts.Octants(Box.Whole(mesh.Size)).Select(box => mesh with { Labels = mesh.Labels.Crop(box) });
-        return octants.GetValueOrDefault(faces) ?? (octants[faces] = [.. parts.Select(part => Solve(part, faces))]);
+        return octants.GetValueOrDefault(faces) ?? (octants[faces] = [.. parts.Select(part => SolveRoughly(part, faces))]);
     }
 
-    private Moduli Solve(VoxelModel welded) => Solve((rock.Contacts?.PutInto(welded, work) ?? welded).Mesh, solver.Boundary);
+    private Moduli Solve(VoxelModel welded) => Solve((rock.Contacts?.PutInto(welded, work) ?? welded).Mesh, solver);
+
+    private Moduli SolveRoughly(VoxelMesh changed, BoundaryCondition faces) => Solve(changed,
+        solver with { Boundary = faces, Tolerance = Math.Max(solver.Tolerance, Math.Min(Coarser * solver.Tolerance, CoarsestTolerance)) });
 
     // NaN if it does not converge, which voids the term.
-    private Moduli Solve(VoxelMesh changed, BoundaryCondition faces)
+    private Moduli Solve(VoxelMesh changed, SolverOptions options)
     {
         work.Report("uncertainty", Math.Min(0.99, voxelsSolved / (UsualSolves * mesh.Size.Count)));
         voxelsSolved += changed.Size.Count;
-        var options = solver with { Boundary = faces };
         var solution = Homogenizer.Solve(changed, options, rock.Solver.Device, work with { Progress = null });
         return solution.Converged ? (rock.Model.Correction?.Factors ?? Factors.One).Of(solution.Stiffness.Voigt) : Unconverged;
     }

@@ -24,6 +24,7 @@ internal static class ResultBuilder
             Saturated = settings.Fluid is { } fluid ? rock.Saturated(fluid) : null,
             Poroelastic = rock.Poroelastic(settings.Fluid),
             Phases = phases.Phases,
+            Sensitivity = settings.Job.Sensitivity ? rock.Sensitivity : null,
             Segmentation = summary,
             Fabric = rock.Solver.Fabric,
             Connectivity = rock.Connectivity,

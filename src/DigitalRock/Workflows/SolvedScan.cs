@@ -18,7 +18,7 @@ internal sealed record SolvedScan(ScanFacts Facts, SegmentationSummary Summary, 
     {
         { Name: "fluid" } => false,
         { About.Group: JobGroup.Lab } => job.Contacts?.StartsWith("fit", StringComparison.OrdinalIgnoreCase) == true || job.ContactsFrom is not null,
-        { About.Group: JobGroup.Uncertainty } => job.Uncertainty,
+        { Name: "threshold_error" or "mineral_error" } => job.Uncertainty,
         _ => true,
     };
 }

@@ -13,6 +13,14 @@ public class SweepTests
             .Always(c => AssertTwins(new GridSize(c.Item1, c.Item2, c.Item3), c.Item4, c.Item5, solids: c.Item6), 40);
 
     [Theory]
+    [InlineData(15)]
+    [InlineData(16)]
+    [InlineData(32)]
+    [InlineData(127)]
+    [InlineData(255)]
+    public void Any_number_of_materials_is_looked_up(int solids) => AssertTwins(new GridSize(40, 5, 5), BoundaryCondition.Mixed, loadCase: 2, solids);
+
+    [Theory]
     [InlineData(66, 37, 1, BoundaryCondition.Periodic)]
     [InlineData(67, 39, 1, BoundaryCondition.Mixed)]
     [InlineData(17, 35, 13, BoundaryCondition.Periodic)]

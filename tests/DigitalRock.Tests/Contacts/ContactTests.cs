@@ -85,8 +85,10 @@ public sealed class ContactTests : IDisposable
 
         var (stiff, soft, closing) = result.Contacts.Calibration.Law;
         Assert.Equal([2, 12, 10], [stiff, soft, closing], (expected, actual) => Math.Abs((actual / expected) - 1) < 0.03);
-        Assert.InRange(result.Contacts.Solves.Count, 3, 6);
+        Assert.InRange(result.Contacts.Solves.Count, 3, 4);
         Assert.Equal(1, result.BulkModulusGpa / truth[^1].BulkModulusGpa, 0.005);
+        var ofItsOwn = Upscale.Run(new Job { Volume = Rock, Contacts = Invariant($"{result.Contacts.Ratio}"), Tol = 1e-5 });
+        Assert.InRange(Solution.Error(result.StiffnessGpa, ofItsOwn.StiffnessGpa), 0, 1e-3);
         Assert.All(result.Contacts.Predicted, point => Assert.Equal(0, point.VsMiss.Value, 0.003));
         Assert.Equal(result.Contacts.Predicted, UpscaleResult.Load(scratch["fit"]).Contacts.Predicted);
 

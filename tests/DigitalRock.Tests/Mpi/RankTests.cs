@@ -29,6 +29,15 @@ public sealed class RankTests : IDisposable
             Assert.Equal(Enumerable.Repeat(Measure(whole, null), count), found);
         });
 
+    [Fact]
+    public void Ranks_find_the_shares_of_the_load_that_one_process_does()
+    {
+        var job = new Job { Volume = scratch.Pack(), Phase = ["0:clay"], Sensitivity = true, Device = "cpu" };
+        double share = Upscale.Run(job).Sensitivity[0].Shear.LoadShare;
+        Assert.InRange(share, 0.01, 0.2);
+        Assert.All(Share(job, 3), run => Assert.Equal(share, run.Result.Sensitivity[0].Shear.LoadShare, 1e-6));
+    }
+
     [Theory]
     [InlineData(BoundaryCondition.Mixed, 1, null)]
     [InlineData(BoundaryCondition.Periodic, 1, "auto")]

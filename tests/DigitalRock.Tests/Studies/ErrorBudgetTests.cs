@@ -97,6 +97,22 @@ public sealed class ErrorBudgetTests : IDisposable
     }
 
     [Theory]
+    [InlineData(null)]
+    [InlineData("0.2")]
+    public void The_energies_foretell_what_another_grey_of_the_pore_gives(string? contacts)
+    {
+        VolumeWriter.Write(scratch["grey.tif"], Synthetic.Scan(Synthetic.Grains(GridSize.Cube(40), 0.2, 14, 1), blur: 0.8, noise: 0.03, seed: 2));
+        var job = new Job { Volume = scratch["grey.tif"], Contacts = contacts, Tol = 1e-4 };
+        UpscaleResult WithPore(int grey) => Upscale.Run(job with { PureGreys = $"{grey},{Synthetic.SolidGrey}" });
+        int pore = (int)Synthetic.PoreGrey, step = (int)(Synthetic.SolidGrey - pore) / 10;
+
+        var result = Upscale.Run(job with { PureGreys = $"{pore},{Synthetic.SolidGrey}", Uncertainty = true, ThresholdError = 0.2 });
+
+        var (low, high) = Term(result, "threshold").ShearChangeGpa.Value;
+        Assert.Equal(1, (high - low) / (WithPore(pore - step).ShearModulusGpa - WithPore(pore + step).ShearModulusGpa), 0.2);
+    }
+
+    [Theory]
     [InlineData(0.1, 100, 116)]
     [InlineData(-0.2, 100, 68)]
     [InlineData(0.4, 190, 199)]
