@@ -18,6 +18,7 @@ const string Usage = """
       filter-quality BENTHEIMER_GREY             how well each filter segments a noisy scan
       scan-cost GREY_SCAN                        the way from a file to its labels, beside the solve
       contacts SCAN                              finding grain contacts beside the solve, in time and memory
+      picture SCAN                               drawing the cut-away beside the run
       fit-law DATA CACHE LAW.json [SCANS]        fits the law for partial volumes, and gives its errors on rocks that it has not seen
       law-errors DATA CACHE [LABELS…]            those errors for the product's law, also on further segmented scans
       label-errors DATA CACHE [LABELS…]          the errors of thresholds and labels on the same rocks
@@ -57,6 +58,9 @@ switch (args)
         return 0;
     case ["contacts", var scan]:
         ContactCost.Run(scan);
+        return 0;
+    case ["picture", var scan]:
+        PictureCost.Run(scan);
         return 0;
     case ["fit-law", var data, var cache, var output, .. var scans]:
         var library = new RockLibrary(data, cache);

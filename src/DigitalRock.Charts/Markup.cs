@@ -41,6 +41,9 @@ internal sealed class Markup
         /// <summary>A length in pixels, for which two decimals are plenty.</summary>
         public void AppendFormatted(double pixels) => Text.Append(CultureInfo.InvariantCulture, $"{pixels:0.##}");
 
+        /// <summary>In base 64.</summary>
+        public void AppendFormatted(byte[] data) => Text.Append(Convert.ToBase64String(data));
+
         public void AppendFormatted(string? plain)
         {
             foreach (var rune in (plain ?? "").EnumerateRunes())

@@ -1,3 +1,4 @@
+using System.Numerics;
 using OxyPlot;
 
 namespace DigitalRock.Charts;
@@ -40,6 +41,19 @@ internal sealed class SvgCanvas : ClippingRenderContext
         .Add($"""<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="0 0 {width} {height}" """)
         .Add($"""role="img" font-family="Helvetica,Arial,sans-serif" font-size="{FontSize}"><title>{title}</title>""")
         .Add($"""<rect width="{width}" height="{height}" fill="#fff"/>{body}</svg>""");
+
+    /// <summary>A picture, stretched to that size.</summary>
+    public void DrawPng(byte[] png, Vector2 corner, Vector2 size) =>
+        body.Add($"""<image x="{corner.X}" y="{corner.Y}" width="{size.X}" height="{size.Y}" preserveAspectRatio="none" """)
+            .Add($"""href="data:image/png;base64,{png}"/>""");
+
+    /// <summary>A dark line.</summary>
+    public void DrawEdge(double thickness, params Vector2[] points) => DrawLine(
+        [.. points.Select(p => new ScreenPoint(p.X, p.Y))], OxyColor.FromRgb(28, 35, 43), thickness, default, null!, LineJoin.Round);
+
+    /// <summary>Black text that has this point at its start (−1), middle (0) or end (1).</summary>
+    public void DrawLabel(string text, Vector2 at, int side = 0, bool upright = false) =>
+        DrawText(new(at.X, at.Y), text, OxyColors.Black, "", 0, 0, upright ? -90 : 0, (HorizontalAlignment)side, VerticalAlignment.Middle, null);
 
     public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>
         string.IsNullOrEmpty(text) ? OxySize.Empty : new OxySize(Width(text), LineHeight);

@@ -9,11 +9,14 @@ internal sealed record Headline(string Label, string Value, string Unit = "", st
 /// <summary>A PNG picture, such as a slice of a scan.</summary>
 internal sealed record Picture(string Title, byte[] Png, string Caption = "");
 
+/// <summary>An SVG picture with no table behind it, such as a view of a rock. The name is the stem of its file's.</summary>
+internal sealed record Drawing(string Name, string Title, Markup Svg, string Caption);
+
 /// <summary>Builds one HTML file that needs nothing beside it. Every argument is plain text, and is escaped.</summary>
 internal sealed partial class Page(string title, string subtitle = "")
 {
     public const string FileName = "report.html";
-    public const string PlotFolder = "plots";
+    public const string PlotFolder = "plots", DrawingFolder = "pictures";
 
     // Longer tables of numbers stay in their own files, so that the page can still be mailed.
     private const int LargestEmbeddedCsv = 100_000;
@@ -87,6 +90,9 @@ internal sealed partial class Page(string title, string subtitle = "")
     public Page Pictures(params IEnumerable<Picture> pictures) =>
         Add($"""<div class="pictures">{Each(pictures, Figure)}</div>""");
 
+    /// <summary>Drawings, two abreast where there is room.</summary>
+    public Page Drawings(params IEnumerable<Drawing> drawings) => Add($"""<div class="plots">{Each(drawings, Figure)}</div>""");
+
     /// <summary>What <paramref name="fill"/> adds is folded away until the reader opens it.</summary>
     public Page Folded(string summary, Action<Page> fill)
     {
@@ -131,11 +137,11 @@ internal sealed partial class Page(string title, string subtitle = "")
             """).ToString();
     }
 
-    /// <summary>Writes the page, and each plot as SVG and CSV in a folder beside it. Returns the page's path.</summary>
+    /// <summary>Writes the page, and in folders beside it each plot as SVG and CSV, and each drawing. Returns the page's path.</summary>
     public string Write(string folder, string fileName = FileName)
     {
         foreach (var (name, text) in files)
-            AtomicFile.WriteText(Path.Combine(folder, PlotFolder, name), text);
+            AtomicFile.WriteText(Path.Combine(folder, name), text);
         string path = Path.Combine(folder, fileName);
         AtomicFile.WriteText(path, ToHtml());
         return path;
@@ -143,23 +149,37 @@ internal sealed partial class Page(string title, string subtitle = "")
 
     private Markup.Fragment Figure(Plot plot)
     {
-        string stem = Plot.FileStem(plot.Name), csv = plot.ToCsv();
-        for (int copy = 2; files.ContainsKey(stem + ".svg"); copy++)
-            stem = $"{Plot.FileStem(plot.Name)}-{copy}";
+        string stem = FreeStem(PlotFolder, plot.Name), csv = plot.ToCsv();
         var svg = plot.Draw();
         (files[stem + ".svg"], files[stem + ".csv"]) = (svg.ToString(), csv);
         string numbers = csv.Length <= LargestEmbeddedCsv
             ? "data:text/csv;base64," + Convert.ToBase64String(Encoding.UTF8.GetBytes(csv))
-            : $"{PlotFolder}/{stem}.csv";
+            : $"{stem}.csv";
         return $"""
             <figure class="{(plot is TrackChart ? "wide" : "chart")}">
-            <h4>{plot.Title} <a download="{stem}.csv" href="{numbers}">CSV</a></h4>
+            <h4>{plot.Title} <a download="{Path.GetFileName(stem)}.csv" href="{numbers}">CSV</a></h4>
             <div class="scroll">{svg}</div><figcaption>{Prose(plot.Caption ?? "")}</figcaption></figure>
             """;
     }
 
+    private Markup.Fragment Figure(Drawing drawing)
+    {
+        files[FreeStem(DrawingFolder, drawing.Name) + ".svg"] = drawing.Svg.ToString();
+        return $"""
+            <figure class="chart"><h4>{drawing.Title}</h4><div class="scroll">{drawing.Svg}</div><figcaption>{drawing.Caption}</figcaption></figure>
+            """;
+    }
+
+    private string FreeStem(string folder, string name)
+    {
+        string wanted = $"{folder}/{Plot.FileStem(name)}", stem = wanted;
+        for (int copy = 2; files.ContainsKey(stem + ".svg"); copy++)
+            stem = $"{wanted}-{copy}";
+        return stem;
+    }
+
     private static Markup.Fragment Figure(Picture picture) => $"""
-        <figure><h4>{picture.Title}</h4><img alt="{picture.Title}" src="data:image/png;base64,{Convert.ToBase64String(picture.Png)}">
+        <figure><h4>{picture.Title}</h4><img alt="{picture.Title}" src="data:image/png;base64,{picture.Png}">
         <figcaption>{picture.Caption}</figcaption></figure>
         """;
 

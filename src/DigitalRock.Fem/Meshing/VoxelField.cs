@@ -70,6 +70,9 @@ internal sealed class VoxelField(VoxelMesh mesh, Displacements nodes, IReadOnlyL
     /// <summary>The stress along the load, over its mean in the whole volume; zero where the volume carries no load.</summary>
     public float Concentration(int x, int y, int z) => meanWork > 0 ? (float)(StressGpa(x, y, z).Dot(load) / meanWork) : 0;
 
+    /// <summary>The energy density over its mean in the whole volume, likewise.</summary>
+    public float EnergyConcentration(int x, int y, int z) => meanWork > 0 ? (float)(2 * EnergyGpa(x, y, z) / meanWork) : 0;
+
     /// <summary>The exact mean of σ:ε/2 over the voxel.</summary>
     public float EnergyGpa(int x, int y, int z)
     {

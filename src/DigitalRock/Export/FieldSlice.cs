@@ -1,17 +1,15 @@
-using System.Numerics;
 using DigitalRock.Charts;
 using DigitalRock.Fem;
 using DigitalRock.Imaging;
+using DigitalRock.Pictures;
 
 namespace DigitalRock.Export;
 
 /// <summary>The report's slice of stress concentration.</summary>
 internal static class FieldSlice
 {
-    // For a concentration of 0, 1, 2, 3 and 4: ever lighter, so that the order survives in grey.
-    private static readonly Vector3[] Ramp =
-        [new(20, 15, 70), new(110, 35, 130), new(205, 65, 85), new(248, 150, 40), new(252, 240, 120)];
-    private static readonly Vector3 Pore = new(225, 228, 232);
+    // The concentration at the end of the colours.
+    private const float Brightest = 4;
 
     /// <summary>The middle slice that the strain's largest entry lies in, above a bar of its colours.</summary>
     public static Picture Of(VoxelField field, IReadOnlyList<double> strain)
@@ -27,11 +25,11 @@ internal static class FieldSlice
             for (int column = 0; column < width; column++)
             {
                 (at[across], at[down]) = (column, row);
-                var colour = row < height + bar ? Pore : Colour((Ramp.Length - 1) * (column + 0.5f) / width);
+                var colour = row < height + bar ? Hues.Grey : Hues.Ramp((column + 0.5f) / width);
                 if (row < height && field.Mesh.Material(field.Mesh.Labels[at[0], at[1], at[2]]) != default)
                 {
                     float concentration = field.Concentration(at[0], at[1], at[2]);
-                    (colour, highest) = (Colour(concentration), Math.Max(highest, concentration));
+                    (colour, highest) = (Hues.Ramp(concentration / Brightest), Math.Max(highest, concentration));
                 }
                 pixels.AddRange((byte)colour.X, (byte)colour.Y, (byte)colour.Z);
             }
@@ -39,12 +37,6 @@ internal static class FieldSlice
             $"Stress concentration at {"xyz"[normal]} = {at[normal]}",
             PngWriter.Rgb(width, height + (2 * bar), [.. pixels]),
             $"The stress along the load over its mean in the volume, with {"xyz"[across]} across and {"xyz"[down]} down. "
-            + $"The bar runs from 0 to {Ramp.Length - 1}, and this slice reaches {Show.Number(highest, 2)}. Pores are grey.");
-    }
-
-    private static Vector3 Colour(float concentration)
-    {
-        float place = Math.Clamp(concentration, 0, Ramp.Length - 1.001f);
-        return Vector3.Lerp(Ramp[(int)place], Ramp[(int)place + 1], place % 1);
+            + $"The bar runs from 0 to {Brightest}, and this slice reaches {Show.Number(highest, 2)}. Pores are grey.");
     }
 }

@@ -1,9 +1,16 @@
+using DigitalRock.Charts;
 using DigitalRock.Fem;
+using DigitalRock.Imaging;
+using DigitalRock.Pictures;
 
 namespace DigitalRock.Export;
 
 /// <summary>The fields to write: under which strain, into which folder, and how large their file may be.</summary>
-internal sealed record FieldOptions(FieldStrain Strain, string? Folder, ExportLimit Limit);
+internal sealed record FieldOptions(FieldStrain Strain, string? Folder, ExportLimit Limit)
+{
+    /// <summary>Whether a report will show them.</summary>
+    public bool WithPictures { get; init; }
+}
 
 /// <summary>One more solve, for <c>--fields</c>.</summary>
 internal static class FieldStage
@@ -22,7 +29,7 @@ internal static class FieldStage
         fields.Limit.Require($"The fields of {Show.Count(voxels)} voxels", FieldWriter.BytesPerVoxel * voxels);
     }
 
-    public static FieldsResult Write(FieldOptions fields, VoxelMesh mesh, SolverOptions options, IDevice device, Work work)
+    public static FieldsResult Write(FieldOptions fields, VoxelMesh mesh, LabelSet frame, SolverOptions options, IDevice device, Work work)
     {
         var (strain, load) = fields.Strain;
         var nodes = fields.Strain.Parts(options.Boundary)
@@ -36,7 +43,12 @@ internal static class FieldStage
             MeanStrain = strain,
             MeanStressMpa = [.. nodes.MeanStressGpa.Select(gpa => 1000 * gpa)],
             Converged = nodes.Converged,
-            Slice = FieldSlice.Of(field, strain),
+            Pictures = fields.WithPictures ? (EnergyPicture(field, frame, work), FieldSlice.Of(field, strain)) : null,
         };
     }
+
+    // Energy gathers at contacts, and spans decades.
+    private static Drawing EnergyPicture(VoxelField field, LabelSet frame, Work work) => RockPicture.Of(
+        field.Mesh.Labels, frame, (x, y, z) => (MathF.Log10(field.EnergyConcentration(x, y, z)) + 1) / 2, "Where the rock stores its energy",
+        "The strain energy under the load of the fields.", new("Energy density over its mean", "0.1", "0.3", "1", "3", "10"), work);
 }

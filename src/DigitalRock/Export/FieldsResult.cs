@@ -20,7 +20,8 @@ public sealed record FieldsResult
     /// <summary>Whether the solver reached the tolerance. If not, the fields must not be used.</summary>
     public bool Converged { get; init; }
 
-    internal Picture? Slice { get; init; }
+    /// <summary>Null unless a report is written.</summary>
+    internal (Drawing CutAway, Picture Slice)? Pictures { get; init; }
 
     /// <summary>The load, in words.</summary>
     internal string Strain => Load is { } load

@@ -99,8 +99,8 @@ public sealed record Homogenized
 
     // With the factors of an extrapolation in the materials, the fields have about the corrected mean stress.
     internal FieldsResult WriteFields(FieldOptions fields, Work work) => FieldStage.Write(fields,
-        Model.Mesh with { Materials = [.. Model.Materials.Select((Model.Correction?.Factors ?? Factors.One).Of)] }, Solver.Options,
-            Solver.Device, work);
+        Model.Mesh with { Materials = [.. Model.Materials.Select((Model.Correction?.Factors ?? Factors.One).Of)] },
+        Model.Frame, Solver.Options, Solver.Device, work);
 }
 
 /// <summary>The values from one number to another.</summary>

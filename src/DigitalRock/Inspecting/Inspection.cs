@@ -58,7 +58,7 @@ internal sealed record Inspection([property: JsonIgnore] Volume CrossSection)
     public Connectivity? Connectivity { get; init; }
 
     [JsonIgnore]
-    public ScanViews? Views { get; init; }
+    public Lazy<ScanViews>? Views { get; init; }
 
     public required IReadOnlyList<string> Notes { get; init; }
 

@@ -44,13 +44,16 @@ internal static class InspectionReport
     /// <summary>Writes the JSON, the page and the pictures, and returns the page's path.</summary>
     public static string Write(Inspection scan, string name, string folder)
     {
-        var page = new Page(name, "Inspection of a scan").Warnings(scan.Warnings).Facts(Facts(scan));
+        var page = new Page(name, "Inspection of a scan").Warnings(scan.Warnings);
+        page = scan.Views?.Value.CutAway is { } rock
+            ? page.Beside(left => left.Drawings(rock), right => right.Facts(Facts(scan)))
+            : page.Facts(Facts(scan));
         foreach (string note in scan.Notes)
             page.Note(note);
         byte[] crossSection = Slices.Grey(scan.CrossSection, Slices.Window(scan.CrossSection));
         if (scan.SampleCrop is not null || scan.Views is null)
             page.Pictures(new Picture("The whole middle slice", crossSection));
-        if (scan is { Views: { } views, Segmentation: { } summary, Phases: { } phases })
+        if (scan is { Views.Value: var views, Segmentation: { } summary, Phases: { } phases })
         {
             ScanSection.AddTo(
                 page, views, summary, phases, scan.VoxelSize is { IsCubic: true } cube ? cube.XUm : null);

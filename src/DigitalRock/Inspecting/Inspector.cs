@@ -2,6 +2,7 @@ using DigitalRock.Hardware;
 using DigitalRock.Imaging;
 using DigitalRock.Jobs;
 using DigitalRock.Materials;
+using DigitalRock.Pictures;
 using DigitalRock.Reports;
 using DigitalRock.Segmenting;
 using DigitalRock.Workflows;
@@ -87,7 +88,7 @@ internal static class Inspector
             Porosity = phases.Porosity,
             Phases = phases.Phases,
             Connectivity = Connectivity.Of(labels, phases.SolidLabels, work),
-            Views = ScanViews.Of(segmented.Scan.Rock, segmented),
+            Views = new(() => ScanViews.Of(segmented.Scan.Rock, segmented) with { CutAway = RockPicture.Of(labels, phases.Phases, work) }),
             Warnings = [.. facts.Warnings, .. warnings, .. phases.PoreWarnings()],
         };
     }

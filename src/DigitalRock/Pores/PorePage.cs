@@ -7,7 +7,7 @@ namespace DigitalRock.Pores;
 /// <summary>The tables, plots and page of <c>pores</c>.</summary>
 internal static class PorePage
 {
-    public static string Write(string folder, string scanName, PoreResult result, byte[] poresPng, byte[] grainsPng)
+    public static string Write(string folder, string scanName, PoreResult result, byte[] poresPng, byte[] grainsPng, Drawing rock)
     {
         Json.Write(Path.Combine(folder, "pores.json"), result);
         WriteTable(Path.Combine(folder, "pores.csv"), result.Pores);
@@ -19,7 +19,7 @@ internal static class PorePage
         var summary = Summary(result);
         var page = new Page($"Pores and grains of {scanName}", $"{result.Size} voxels")
             .Warnings(result.Warnings)
-            .Facts(Facts(result).Select(fact => (fact[0], (string?)fact[1])))
+            .Beside(left => left.Drawings(rock), right => right.Facts(Facts(result).Select(fact => (fact[0], (string?)fact[1]))))
             .Table(summary[0], summary[1..])
             .Note("Averages and plots leave out bodies that a face of the volume cuts, and those under "
                 + $"{Body.LeastVoxelsForShape} voxels. pores.csv and grains.csv list every body.")

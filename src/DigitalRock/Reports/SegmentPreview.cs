@@ -1,5 +1,6 @@
 using DigitalRock.Charts;
 using DigitalRock.Imaging;
+using DigitalRock.Pictures;
 
 namespace DigitalRock.Reports;
 
@@ -9,10 +10,10 @@ internal static class SegmentPreview
     /// <summary>Writes them beside the labels' file, named after it, and returns their paths.</summary>
     public static IEnumerable<string> Write(
         string labelsPath, string title, Segmentation result, IReadOnlyList<PhaseResult> phases,
-        IEnumerable<string> warnings)
+        IEnumerable<string> warnings, Work work)
     {
         var (page, views) = (new Page("Segmentation", title).Warnings(warnings), ScanViews.Of(result.Scan.Rock, result));
-        ScanSection.AddTo(page, views, result.Summary, phases, result.Labels.VoxelSize?.XUm);
+        ScanSection.AddTo(page.Drawings(RockPicture.Of(result.Labels, phases, work)), views, result.Summary, phases, result.Labels.VoxelSize?.XUm);
 
         string html = labelsPath + ".preview.html", png = labelsPath + ".preview.png";
         if (views.Scan is { } unfiltered)

@@ -9,7 +9,7 @@ internal static class UpscaleReport
     public static string Write(string folder, UpscaleResult result, ScanViews views)
     {
         var page = new Page($"Elastic moduli of {NameOf(result.ScanPath)}", Describe(result));
-        AnswerSection.AddTo(page, result);
+        AnswerSection.AddTo(page, result, result.Fields?.Pictures?.CutAway ?? views.CutAway!);
         ScanSection.AddTo(page, views, result.Segmentation, result.Segmented?.Phases ?? result.Phases, result.VoxelSizeUm);
         StiffnessSection.AddTo(page, result);
         SensitivitySection.AddTo(page, result);

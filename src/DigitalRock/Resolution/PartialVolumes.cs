@@ -97,6 +97,10 @@ internal sealed record PartialVolumes(LevelledScan Scan, PhaseRoles Roles, Label
     /// <summary>The share that bears load in a voxel of the model.</summary>
     public double BearingOf(int label) => BearingOf(label, Steps);
 
+    /// <summary>The label of the commonest phase with the mineral in such a voxel.</summary>
+    public int PhaseOf(int label) => Roles.MineralLabels.Zip(Solid.Solids)
+        .MaxBy(phase => Materials[phase.First].Moduli == Minerals.ElementAtOrDefault((label - 1) / Steps) ? phase.Second : -1).First;
+
     public VoxelModel ToModel(BearingLaw law, Work work)
     {
         var (minerals, steps) = (Minerals, Steps);

@@ -1,7 +1,9 @@
 using System.Globalization;
 using DigitalRock.Anisotropy;
+using DigitalRock.Charts;
 using DigitalRock.Imaging;
 using DigitalRock.Jobs;
+using DigitalRock.Reports;
 using DigitalRock.Resolution;
 using DigitalRock.Segmenting;
 using DigitalRock.Workflows;
@@ -26,7 +28,10 @@ internal sealed record Baseline(Job Job, Box Region, SegmentationSummary Summary
     /// <summary>That of the rock, corrected if the job's is.</summary>
     public double Porosity { get; private init; }
 
-    public static Baseline Of(Job job, Work work)
+    /// <summary>Null unless a report will show it.</summary>
+    public Drawing? CutAway { get; private init; }
+
+    public static Baseline Of(Job job, bool withPicture, Work work)
     {
         var settings = new Settings(job);
         using var scan = settings.OpenScan(work);
@@ -56,6 +61,7 @@ internal sealed record Baseline(Job Job, Box Region, SegmentationSummary Summary
         return new Baseline(labels is null ? job : Fix(job, summary, histogram), region, summary, histogram, [.. models.Rock.Warnings, .. partial])
         {
             Porosity = models.Rock.Porosity,
+            CutAway = withPicture ? ScanViews.CutAwayOf(models, work) : null,
         };
     }
 

@@ -69,7 +69,7 @@ internal abstract class Study
     private (StudyResult Result, Conclusion Conclusion) Compute(Settings given, Work work)
     {
         var job = Heeded(given.Job, Keys);
-        var baseline = Baseline.Of(Adapted(job) with { Fluid = null, Out = null, Threads = null }, work);
+        var baseline = Baseline.Of(Adapted(job) with { Fluid = null, Out = null, Threads = null }, withPicture: job.Out is not null, work);
         var outcomes = SweepRunner.Run(Plan(baseline), job.Out, work);
 
         UpscaleResult[] good =
@@ -82,7 +82,7 @@ internal abstract class Study
         string[] warnings = [.. given.IdleWarnings(baseline.Summary, unused), .. baseline.Warnings, .. Warnings(outcomes, baseline.Warnings)];
         string[] notes = [.. good.SelectMany(run => run.Notes).Distinct()];
         var result = new StudyResult(Name, conclusion.Summary, conclusion.Findings, runs, warnings, notes, JobKey.WithFullPaths(job));
-        return (result, conclusion);
+        return (result, conclusion with { Rock = baseline.CutAway });
     }
 
     private string Write(string folder, StudyResult result, Conclusion conclusion)

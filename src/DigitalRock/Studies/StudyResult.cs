@@ -35,4 +35,8 @@ internal sealed record StudyRun(
 
 /// <summary>What a study makes of its runs: words, figures for the JSON, and what its page shows.</summary>
 internal sealed record Conclusion(string Summary, object? Findings, IReadOnlyList<Headline> Headlines,
-    IReadOnlyList<Chart> Charts);
+    IReadOnlyList<Chart> Charts)
+{
+    /// <summary>The whole scan; null unless a report is written.</summary>
+    public Drawing? Rock { get; init; }
+}

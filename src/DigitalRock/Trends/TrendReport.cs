@@ -31,7 +31,7 @@ internal static class TrendReport
             page.Alarm(result.Summary).Warnings(result.Warnings.Except([result.Summary]))
                 .Plots(Modulus.Both.Select(modulus => TrendCharts.Curves(modulus, trend: null, result.Runs)));
         }
-        page.Section("The runs").Table([.. Runs(result)]).Note(string.Join(' ', result.Notes));
+        page.Section("The runs").Drawings(result.CutAways).Table([.. Runs(result)]).Note(string.Join(' ', result.Notes));
 
         // Scans with options of their own came from job files, which no one command stands for.
         if (result.Jobs.DistinctBy(job => RunPlan.Describe(job, key => key.Name != "volume")).Count() == 1)

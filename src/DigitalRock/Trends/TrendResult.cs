@@ -1,4 +1,5 @@
 using System.Text.Json.Serialization;
+using DigitalRock.Charts;
 using DigitalRock.Physics;
 using DigitalRock.Sweeps;
 using DigitalRock.Workflows;
@@ -43,6 +44,9 @@ public sealed record TrendResult
 
     /// <summary>The version of DigitalRock that made it.</summary>
     public string Version { get; init; } = Product.Version;
+
+    /// <summary>The first scans, for the report. Not stored.</summary>
+    internal IReadOnlyList<Drawing> CutAways { get; init; } = [];
 
     /// <summary>Reads a <c>study.json</c>, or the one in a folder.</summary>
     /// <exception cref="InputException">The file is missing, is not that of a trend, or comes from a newer version.</exception>

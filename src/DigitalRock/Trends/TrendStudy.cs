@@ -20,6 +20,9 @@ internal sealed class TrendStudy(IReadOnlyList<Settings> scans, int? side)
     // Scans whose solids differ by more are not one kind of rock, and one curve that misses by more does not describe them.
     private const double SameMineral = 0.05, PoorMisfit = 0.1;
 
+    // The page stays small enough to mail.
+    private const int MostPictured = 4;
+
     public PendingResult<TrendResult> Run(Work work) => PendingResult.Of(
         scans[0].Out, Outputs.Study, scans[0], _ => Compute(work), Write, [.. scans.SelectMany(scan => scan.Inputs)]);
 
@@ -64,6 +67,7 @@ internal sealed class TrendStudy(IReadOnlyList<Settings> scans, int? side)
             ],
             Notes = [.. good.SelectMany(run => run.Result.Notes).Union(lab.Notes)],
             Job = jobs[0],
+            CutAways = [.. from plan in plans where plan.CutAway is not null select plan.CutAway! with { Title = UpscaleReport.NameOf(plan.Path) }],
             Jobs = [.. jobs.Select(job => job with { Out = null })],
         };
     }
@@ -74,10 +78,11 @@ internal sealed class TrendStudy(IReadOnlyList<Settings> scans, int? side)
         string path = job.Volume ?? throw new InputException("A job names no scan. Add one, as in volume = \"scan.tif\".");
         try
         {
-            var baseline = Baseline.Of(job, work);
+            var baseline = Baseline.Of(job, withPicture: scans[0].Out is not null && scans.Take(MostPictured).Contains(scan), work);
             Box[] boxes = [.. SubvolumeStudy.PartsOf(baseline.Region, side).Prepend(baseline.Region).Distinct()];
             return new(path, [.. boxes.Select(box => (baseline.Job with { Crop = box.ToString() }, (double)box.Size.Count / boxes[0].Size.Count))],
-                baseline.Warnings, [.. scan.IdleWarnings(baseline.Summary)]);
+                baseline.Warnings, [.. scan.IdleWarnings(baseline.Summary)])
+            { CutAway = baseline.CutAway };
         }
         catch (Exception failure) when (failure is not OperationCanceledException)
         {
@@ -157,5 +162,8 @@ internal sealed class TrendStudy(IReadOnlyList<Settings> scans, int? side)
     }
 
     private sealed record PlannedScan(
-        string Path, (Job Job, double Weight)[] Runs, IReadOnlyList<string> Warnings, string[] Idle, Exception? Failure = null);
+        string Path, (Job Job, double Weight)[] Runs, IReadOnlyList<string> Warnings, string[] Idle, Exception? Failure = null)
+    {
+        public Drawing? CutAway { get; init; }
+    }
 }

@@ -2,18 +2,19 @@ using DigitalRock.Fem;
 using DigitalRock.Hardware;
 using DigitalRock.Imaging;
 using DigitalRock.Jobs;
+using DigitalRock.Pictures;
 using DigitalRock.Pores;
 using DigitalRock.Reports;
 
 namespace DigitalRock.Workflows;
 
 /// <summary>The work of <c>pores</c>: the measurements, their pictures, what was assumed, and whether any solve converged.</summary>
-internal sealed record PoresRun(PoreResult Result, byte[] PoresPng, byte[] GrainsPng, IReadOnlyList<string> Notes, bool Converged = true)
+internal sealed record PoresRun(PoreResult Result, byte[] PoresPng, byte[] GrainsPng, VoxelModel Rock, IReadOnlyList<string> Notes, bool Converged = true)
 {
     public static PendingResult<PoresRun> Of(Settings settings, string? folder, bool solves, Work work) => PendingResult.Of(
         folder, Outputs.Pores, settings, _ => Measure(settings, solves, work),
-        (run, into) => PorePage.Write(into, UpscaleReport.NameOf(settings.ScanPath), run.Result, run.PoresPng, run.GrainsPng)
-            + ", with pores.csv and grains.csv");
+        (run, into) => PorePage.Write(into, UpscaleReport.NameOf(settings.ScanPath), run.Result, run.PoresPng, run.GrainsPng,
+            RockPicture.Of(run.Rock.Mesh.Labels, run.Rock.Phases, work)) + ", with pores.csv and grains.csv");
 
     private static PoresRun Measure(Settings settings, bool solves, Work work)
     {
@@ -28,7 +29,7 @@ internal sealed record PoresRun(PoreResult Result, byte[] PoresPng, byte[] Grain
 
         var (result, poresPng, grainsPng) = PoreResult.Measure(mesh.Labels, phases.SolidLabels, work);
         if (!solves)
-            return new(result with { Warnings = warnings }, poresPng, grainsPng, notes);
+            return new(result with { Warnings = warnings }, poresPng, grainsPng, rock, notes);
 
         MemoryLimit.Reclaim(mesh.Size);
         var solution = Homogenizer.Solve(mesh, settings.Solver, Devices.For(settings.Device, mesh.Size), work);
@@ -36,6 +37,6 @@ internal sealed record PoresRun(PoreResult Result, byte[] PoresPng, byte[] Grain
         result = solution.Converged
             ? result with { Warnings = warnings, Elastic = new ElasticShape(phases.Mineral, phases.Porosity, solution.Stiffness.Voigt) }
             : result with { Warnings = [.. warnings, "The solve did not converge, so no aspect ratio was fitted. Raise --max-iterations."] };
-        return new(result, poresPng, grainsPng, [.. notes, .. phases.Notes()], solution.Converged);
+        return new(result, poresPng, grainsPng, rock, [.. notes, .. phases.Notes()], solution.Converged);
     }
 }

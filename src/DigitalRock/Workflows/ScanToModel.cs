@@ -6,8 +6,8 @@ using DigitalRock.Segmenting;
 
 namespace DigitalRock.Workflows;
 
-/// <summary>The rocks of a scan, and no more of its greys than a report shows.</summary>
-internal sealed record ModelledScan(RockModels Models, SegmentationSummary Summary, ScanViews Views);
+/// <summary>The rocks of a scan, and no more of its greys than a report shows, if there is to be one.</summary>
+internal sealed record ModelledScan(RockModels Models, SegmentationSummary Summary, ScanViews? Views);
 
 /// <summary>The one path from a scan to a model. Every command takes it, as far as it needs to.</summary>
 internal static class ScanToModel
@@ -33,7 +33,7 @@ internal static class ScanToModel
     public static Segmentation? Labels(Settings settings, RockScan rock, Work work) =>
         NeedsLabels(settings, rock) ? Segmenter.Segment(rock, settings.Threshold, work) : null;
 
-    public static ModelledScan Model(Settings settings, RockScan rock, Work work)
+    public static ModelledScan Model(Settings settings, RockScan rock, bool withViews, Work work)
     {
         var models = RockModels.Of(rock, Labels(settings, rock, work), settings.Materials, settings.Subvoxel, work);
         var summary = models.Labels?.Summary ?? rock.Summary;
@@ -42,7 +42,8 @@ internal static class ScanToModel
 
         // Only an error budget goes back to the greys.
         var kept = settings.Budget is null ? models with { Labels = null, Shares = null } : models;
-        return new(kept, summary, ScanViews.Of(rock, models.Labels, models, work));
+        return new(kept, summary, !withViews ? null
+            : ScanViews.Of(rock, models.Labels, models, work) with { CutAway = settings.Fields is null ? ScanViews.CutAwayOf(models, work) : null });
     }
 
     /// <summary>The labels as they are, for a command that measures or exports them, unless its task would need more memory than there is.</summary>

@@ -37,7 +37,7 @@ public static class Upscale
     }
 
     /// <summary>The flow chart, for one process or for each of several ranks. The runs of a sweep share scans and solves.</summary>
-    internal static UpscaleRun Compute(Settings settings, Work work, Sharing? sharing = null, string? folder = null)
+    internal static UpscaleRun Compute(Settings settings, Work work, Sharing? sharing = null, string? folder = null, bool withViews = true)
     {
         // Refuse what cannot work, before anyone has waited.
         Cluster.Check(settings);
@@ -51,20 +51,22 @@ public static class Upscale
 
         var solved = sharing?.Solved is { } earlier && earlier.Lab.MeasuresAs(contacts.Lab)
             ? earlier
-            : Solve(settings, contacts, work, sharing?.Scan);
+            : Solve(settings, contacts, withViews, work, sharing?.Scan);
         sharing?.Solved = solved;
 
         // Describe, and compare with the lab.
-        var fields = settings.Fields is null ? null : solved.Rock.WriteFields(settings.Fields with { Folder = folder }, work);
+        var fields = settings.Fields is null ? null : solved.Rock.WriteFields(settings.Fields with { Folder = folder, WithPictures = withViews }, work);
         var result = ResultBuilder.Of(settings, solved.Facts, solved.Summary, solved.Rock, fields, work) with { Uncertainty = solved.Budget };
         return new UpscaleRun(lab is null ? result : lab.AddTo(result), solved.Views);
     }
 
-    private static SolvedScan Solve(Settings settings, ContactStage contacts, Work work, ScanSharing? sharing)
+    private static SolvedScan Solve(Settings settings, ContactStage contacts, bool withViews, Work work, ScanSharing? sharing)
     {
         // From the file to a model. The greys then give their memory to the solver.
         CpuDevice.CompileAhead();
-        var (scan, facts) = settings.Job.ShearMap is { } shear ? MapToModel.Of(settings, shear, work) : Model(settings, work, sharing);
+        var (scan, facts) = settings.Job.ShearMap is { } shear
+            ? MapToModel.Of(settings, shear, withViews, work)
+            : Model(settings, withViews, work, sharing);
         MemoryLimit.Reclaim(scan.Models.Rock.Size);
 
         var clock = Stopwatch.StartNew();
@@ -80,10 +82,11 @@ public static class Upscale
 
     // The greys live only in here, so that nothing on the caller's stack keeps them alive.
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private static (ModelledScan Scan, ScanFacts Facts) Model(Settings settings, Work work, ScanSharing? sharing)
+    private static (ModelledScan Scan, ScanFacts Facts) Model(Settings settings, bool withViews, Work work, ScanSharing? sharing)
     {
         var (rock, facts) = LoadedScan.Of(settings, work, sharing);
         var clock = Stopwatch.StartNew();
-        return (ScanToModel.Model(settings, rock, work), facts with { Seconds = facts.Seconds with { Segment = clock.Elapsed.TotalSeconds } });
+        var scan = ScanToModel.Model(settings, rock, withViews, work);
+        return (scan, facts with { Seconds = facts.Seconds with { Segment = clock.Elapsed.TotalSeconds } });
     }
 }

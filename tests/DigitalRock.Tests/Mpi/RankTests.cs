@@ -53,6 +53,7 @@ public sealed class RankTests : IDisposable
             {
                 Ranked.AssertAgree(single.Result, run.Result, count);
                 Assert.Equal(Pictures(single), Pictures(run));
+                Assert.Equal($"{single.Views.CutAway.Svg}", $"{run.Views.CutAway.Svg}");
             }
         }
     }

@@ -6,7 +6,7 @@ namespace DigitalRock.Reports;
 /// <summary>The top of a report: the moduli, and how far to trust them.</summary>
 internal static class AnswerSection
 {
-    public static void AddTo(Page page, UpscaleResult result)
+    public static void AddTo(Page page, UpscaleResult result, Drawing rock)
     {
         if (!result.Converged)
         {
@@ -23,7 +23,12 @@ internal static class AnswerSection
                 new Headline("Vs", Show.Fixed(result.VsKmS, 2), "km/s", $"Poisson's ratio {Show.Fixed(result.PoissonRatio, 2)}"))
             .Lead(Meaning(result))
             .Warnings(result.Warnings)
-            .Subsection("How far to trust it")
+            .Beside(left => left.Drawings(rock), right => Trust(right, result));
+    }
+
+    private static void Trust(Page page, UpscaleResult result)
+    {
+        page.Subsection("How far to trust it")
             .Facts(
                 ("Solver", result.Converged
                     ? $"Converged, with an estimated error of {Show.Percent(result.EstimatedError, 1)}."

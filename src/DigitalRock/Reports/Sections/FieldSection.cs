@@ -11,7 +11,7 @@ internal static class FieldSection
             return;
         page.Section("Where the load goes")
             .Text($"{fields.File} holds the displacement, strain, stress and energy density under {fields.Strain}, for ParaView.");
-        if (fields.Slice is { } slice)
+        if (fields.Pictures is var (_, slice))
             page.Pictures(slice);
     }
 }

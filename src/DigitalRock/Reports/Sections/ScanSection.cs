@@ -1,5 +1,6 @@
 using DigitalRock.Charts;
 using DigitalRock.Imaging;
+using DigitalRock.Pictures;
 using DigitalRock.Segmenting;
 
 namespace DigitalRock.Reports;
@@ -132,6 +133,6 @@ internal static class ScanSection
     private static string Key(IReadOnlyList<PhaseResult> phases)
     {
         static string Name(PhaseResult phase) => phase.Material.All(char.IsLetter) ? phase.Material : $"label {phase.Label}";
-        return $"Shown: {string.Join(", ", phases.Take(8).Select(phase => $"{Name(phase)} in {Slices.Colour(phase, phases).Name}"))}.";
+        return $"Shown: {string.Join(", ", phases.Take(8).Select(phase => $"{Name(phase)} in {Hues.Of(phase, phases).Name}"))}.";
     }
 }

@@ -1,4 +1,6 @@
+using DigitalRock.Charts;
 using DigitalRock.Imaging;
+using DigitalRock.Pictures;
 using DigitalRock.Segmenting;
 
 namespace DigitalRock.Reports;
@@ -6,6 +8,9 @@ namespace DigitalRock.Reports;
 /// <summary>What a report shows of the voxels at each stage. A scan that came labelled has its labels alone.</summary>
 internal sealed record ScanViews(Preview Labels)
 {
+    /// <summary>Null where the fields will give one.</summary>
+    public Drawing? CutAway { get; init; }
+
     public Overview? Overview { get; init; }
 
     public Preview? Scan { get; init; }
@@ -26,6 +31,16 @@ internal sealed record ScanViews(Preview Labels)
 
     /// <summary>Null unless each voxel's K and G were given, in place of a scan.</summary>
     public (Preview Bulk, Preview Shear)? Moduli { get; init; }
+
+    /// <summary>The rock that is solved. A voxel of greys is as solid as the share of it that bears load, and has its mineral's colour.</summary>
+    public static Drawing CutAwayOf(RockModels models, Work work)
+    {
+        var (labels, phases) = (models.Rock.Mesh.Labels, models.Rock.Phases);
+        if (models.Shares is not { } shares)
+            return RockPicture.Of(labels, phases, work);
+        var palette = Hues.Palette(phases);
+        return RockPicture.Of(labels, shares.BearingOf, [.. Enumerable.Range(0, palette.Length).Select(label => palette[shares.PhaseOf(label)])], work);
+    }
 
     /// <summary>From a scan and its labels, its shares of solid, or both.</summary>
     public static ScanViews Of(RockScan rock, Segmentation? labels, RockModels? models = null, Work? work = null)

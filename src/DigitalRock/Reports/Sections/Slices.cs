@@ -1,4 +1,5 @@
 using DigitalRock.Imaging;
+using DigitalRock.Pictures;
 
 namespace DigitalRock.Reports;
 
@@ -11,14 +12,6 @@ internal static class Slices
 
     // Hot voxels would otherwise set the contrast.
     private const double Saturated = 0.002;
-
-    private static readonly (string Name, int Rgb)[] PoreColours = [("dark blue", 0x14304d), ("light blue", 0x56b4e9)];
-
-    private static readonly (string Name, int Rgb)[] SolidColours =
-    [
-        ("beige", 0xe6d8b8), ("orange", 0xd55e00), ("green", 0x009e73),
-        ("purple", 0xb5609b), ("gold", 0xe69f00), ("grey", 0x8a94a0),
-    ];
 
     /// <summary>The grey values to show as black and as white.</summary>
     public static (float Black, float White) Window(Volume slice)
@@ -57,20 +50,11 @@ internal static class Slices
     public static byte[] Labels(Volume slice, IReadOnlyList<PhaseResult> phases)
     {
         var (width, height, labels) = Sample(slice);
-        int[] palette = new int[256];
-        foreach (var phase in phases)
-            palette[phase.Label] = Colour(phase, phases).Rgb;
+        var palette = Hues.Palette(phases);
         byte[] pixels = new byte[3 * labels.Length];
         for (int i = 0; i < pixels.Length; i++)
-            pixels[i] = (byte)(palette[(int)labels[i / 3]] >> (16 - (8 * (i % 3))));
+            pixels[i] = (byte)palette[(int)labels[i / 3]][i % 3];
         return PngWriter.Rgb(width, height, pixels);
-    }
-
-    public static (string Name, int Rgb) Colour(PhaseResult phase, IReadOnlyList<PhaseResult> phases)
-    {
-        bool isPore = phase.ShearModulusGpa == 0;
-        var colours = isPore ? PoreColours : SolidColours;
-        return colours[phases.Count(other => other.Label < phase.Label && (other.ShearModulusGpa == 0) == isPore) % colours.Length];
     }
 
     private static byte Shade(float grey, (float Black, float White) window) =>
