@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using DigitalRock.Physics;
 
 namespace DigitalRock;
@@ -5,6 +6,9 @@ namespace DigitalRock;
 /// <summary>How a rock's stiffness and velocities vary with direction. The velocities are those of plane waves, from the whole tensor.</summary>
 public sealed record AnisotropyResult
 {
+    // A result is asked many times, and copied with changes, so what the search over directions found is kept with the stiffness.
+    private static readonly ConditionalWeakTable<Stiffness, AnisotropyResult> AtUnitDensity = [];
+
     /// <summary>The axis of the nearest transversely isotropic stiffness, as a unit vector in x, y and z.</summary>
     public required IReadOnlyList<double> SymmetryAxis { get; init; }
 
@@ -34,8 +38,14 @@ public sealed record AnisotropyResult
     {
         if (!(densityGCm3 > 0 && stiffness.Voigt.PWaveGpa > 0))
             return null;
+        var found = AtUnitDensity.GetOrAdd(stiffness, Search);
+        return found with { VpMinKmS = found.VpMinKmS / Math.Sqrt(densityGCm3), VpMaxKmS = found.VpMaxKmS / Math.Sqrt(densityGCm3) };
+    }
+
+    private static AnisotropyResult Search(Stiffness stiffness)
+    {
         var (axis, nearest, misfit) = TransverseFit.Of(stiffness);
-        double Vp(Direction direction) => stiffness.Velocities(densityGCm3, direction).Vp;
+        double Vp(Direction direction) => stiffness.Velocities(1, direction).Vp;
 
         // Across an open fracture a stiffness is zero but for rounding, and nothing can be relative to it.
         double? Over(double entry, double value) => entry > 1e-6 * stiffness.Voigt.PWaveGpa && double.IsFinite(value) ? value : null;

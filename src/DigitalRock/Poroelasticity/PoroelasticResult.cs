@@ -1,6 +1,7 @@
 using DigitalRock.Fem;
 using DigitalRock.Materials;
 using DigitalRock.Physics;
+using static DigitalRock.ElasticValues;
 
 namespace DigitalRock;
 
@@ -30,17 +31,16 @@ public sealed record PoroelasticResult
 
     internal static PoroelasticResult Of(PoroelasticFrame frame, double? fluidGpa)
     {
-        static double? Finite(double value) => double.IsFinite(value) ? value : null;
         bool bearsLoad = frame.UnjacketedBulkGpa > 0;
         return new()
         {
             BiotCoefficient = frame.BiotCoefficient,
             BiotTensor = frame.Biot,
-            PoreCompressibilityPerGpa = Finite(frame.PoreCompressibilityPerGpa),
-            UnjacketedBulkModulusGpa = bearsLoad ? Finite(frame.UnjacketedBulkGpa) : null,
-            UnjacketedPoreModulusGpa = bearsLoad ? Finite(frame.UnjacketedPoreGpa) : null,
-            BiotModulusGpa = Finite(frame.BiotModulusGpa(fluidGpa ?? double.NaN)),
-            SkemptonB = fluidGpa is { } fluid ? Finite(frame.SkemptonB(fluid)) : null,
+            PoreCompressibilityPerGpa = Known(frame.PoreCompressibilityPerGpa),
+            UnjacketedBulkModulusGpa = bearsLoad ? Known(frame.UnjacketedBulkGpa) : null,
+            UnjacketedPoreModulusGpa = bearsLoad ? Known(frame.UnjacketedPoreGpa) : null,
+            BiotModulusGpa = Known(frame.BiotModulusGpa(fluidGpa ?? double.NaN)),
+            SkemptonB = fluidGpa is { } fluid ? Known(frame.SkemptonB(fluid)) : null,
         };
     }
 

@@ -4,6 +4,7 @@ using DigitalRock.Fem;
 using DigitalRock.Jobs;
 using DigitalRock.Modelling;
 using DigitalRock.Physics;
+using static DigitalRock.ElasticValues;
 
 namespace DigitalRock;
 
@@ -40,16 +41,16 @@ public sealed record UpscaleResult
     public double YoungModulusGpa => StiffnessGpa.Voigt.YoungGpa;
 
     /// <summary>Poisson's ratio, from K and G; null without stiffness.</summary>
-    public double? PoissonRatio => Finite(StiffnessGpa.Voigt.PoissonRatio);
+    public double? PoissonRatio => Known(StiffnessGpa.Voigt.PoissonRatio);
 
     /// <summary>The bulk density.</summary>
     public double DensityGCm3 { get; init; }
 
     /// <summary>The speed of compressional waves, from K and G; null without mass.</summary>
-    public double? VpKmS => Finite(StiffnessGpa.Voigt.VpKmS(DensityGCm3));
+    public double? VpKmS => Known(StiffnessGpa.Voigt.VpKmS(DensityGCm3));
 
     /// <summary>The speed of shear waves, from G; null without mass.</summary>
-    public double? VsKmS => Finite(StiffnessGpa.Voigt.VsKmS(DensityGCm3));
+    public double? VsKmS => Known(StiffnessGpa.Voigt.VsKmS(DensityGCm3));
 
     /// <summary>The whole tensor.</summary>
     public required Stiffness StiffnessGpa { get; init; }
@@ -190,6 +191,4 @@ public sealed record UpscaleResult
     public string ToJson() => Json.Serialize(this);
 
     internal static string PathIn(string path) => Directory.Exists(path) ? Path.Combine(path, FileName) : path;
-
-    private static double? Finite(double value) => double.IsFinite(value) ? value : null;
 }

@@ -29,7 +29,7 @@ internal sealed class RockScan
     private readonly Lock gate = new();
     private readonly Box box;
     private LevelledScan? levelled;
-    private FilteredScan? asScanned, withoutArtefacts;
+    private FilteredGreys? asScanned, withoutArtefacts;
 
     public RockScan(FilterOptions options, RockRegion region, Slab slab, Work work, IEnumerable<string>? earlierWarnings = null)
     {
@@ -89,16 +89,16 @@ internal sealed class RockScan
     }
 
     /// <summary>The filtered greys, of the scan as it is or as it was <see cref="Levelled"/>. Labels are left as they are.</summary>
-    public FilteredScan Filtered(bool levelledFirst, Work work)
+    public FilteredGreys Filtered(bool levelledFirst, Work work)
     {
         lock (gate)
         {
             if (!levelledFirst || !IsGrey)
-                return asScanned ??= FilteredScan.Of(this, Slab, Histogram, work);
+                return asScanned ??= FilteredGreys.Of(this, Slab, Histogram, work);
             var scan = Levelled(work);
             return withoutArtefacts ??= (scan.Reading.Corrections.Count == 0
                 ? Filtered(levelledFirst: false, work)
-                : FilteredScan.Of(this, scan.Greys, Histogram.Of(scan.Greys, work), work)).Of(scan);
+                : FilteredGreys.Of(this, scan.Greys, Histogram.Of(scan.Greys, work), work)).Of(scan);
         }
     }
 

@@ -19,12 +19,12 @@ public static class ScanStages
         return volume;
     }
 
-    /// <summary>Finds the specimen, bins and filters. Labels are left as they are.</summary>
+    /// <summary>Finds the specimen, bins, and chooses the filter's strength. Labels are left as they are.</summary>
     public static FilteredScan Filter(this Volume volume, FilterOptions? options = null, Work? work = null)
     {
         using var culture = new InvariantCulture();
         FilterChoice.Check(options ??= new());
-        return RockScan.Of(volume, options, work ??= Work.Default).Filtered(levelledFirst: false, work);
+        return new(RockScan.Of(volume, options, work ??= Work.Default), work);
     }
 
     /// <summary>Without a rule, greys lose their artefacts and get a label for each phase that they show. Labels stay as they are.</summary>

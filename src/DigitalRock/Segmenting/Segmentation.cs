@@ -1,11 +1,12 @@
 using DigitalRock.Imaging;
+using DigitalRock.Segmenting;
 
 namespace DigitalRock;
 
 /// <summary>The labels of a scan. Phases of grey are numbered from 0, from dark to bright; stored labels keep their numbers.</summary>
 public sealed record Segmentation
 {
-    internal Segmentation(FilteredScan scan, LabelVolume labels, IReadOnlyList<double> thresholds, IEnumerable<string> warnings) =>
+    internal Segmentation(FilteredGreys scan, LabelVolume labels, IReadOnlyList<double> thresholds, IEnumerable<string> warnings) =>
         (Scan, Labels, Summary, Warnings) = (scan, labels, scan.Summary with { Thresholds = thresholds }, [.. scan.Warnings, .. warnings]);
 
     /// <summary>The voxels along each axis, after any cut to the specimen and any binning.</summary>
@@ -20,7 +21,7 @@ public sealed record Segmentation
     internal LabelVolume Labels { get; }
 
     /// <summary>What was segmented.</summary>
-    internal FilteredScan Scan { get; }
+    internal FilteredGreys Scan { get; }
 
     /// <summary>The labels of slice z, row by row.</summary>
     public ReadOnlySpan<byte> Slice(int z) => Labels.Plane(z);

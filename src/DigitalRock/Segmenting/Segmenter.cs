@@ -35,7 +35,7 @@ internal static class Segmenter
         Invariant($"The image is constant: every voxel is {histogram.Range.Min}, so there is nothing to segment. ") +
         "Check the file and --crop, or add --content labels if it is one phase.");
 
-    private static Segmentation ByPhases(FilteredScan scan, GreyPhases phases, Work work)
+    private static Segmentation ByPhases(FilteredGreys scan, GreyPhases phases, Work work)
     {
         double[] thresholds = [.. phases.All.Zip(phases.All.Skip(1), (darker, brighter) => Show.Rounded((darker.Grey + brighter.Grey) / 2, 7))];
         SolidShares? shares = null;
@@ -54,14 +54,14 @@ internal static class Segmenter
 
     // Midway between pore and solid, a threshold loses the narrow pores. It is moved to give the porosity of the greys, but not so far
     // that microporous grains would become pore.
-    private static double KeepingPorosity(FilteredScan scan, GreyPhases phases, SolidShares shares)
+    private static double KeepingPorosity(FilteredGreys scan, GreyPhases phases, SolidShares shares)
     {
         double porosity = 1 - shares.Solids.Sum(), pore = phases.All[0].Grey;
         double matching = Thresholds.Matching(scan.Histogram, Math.Clamp(porosity, 0, 1));
         return Show.Rounded(Math.Clamp(matching, pore + (0.3 * phases.Contrast), pore + (0.7 * phases.Contrast)), 7);
     }
 
-    private static Segmentation KeepLabels(FilteredScan scan, Work work)
+    private static Segmentation KeepLabels(FilteredGreys scan, Work work)
     {
         double[] values = StoredLabels.Values(scan.Histogram);
         List<string> warnings = [];

@@ -18,7 +18,7 @@ internal static class ThresholdWarnings
     // A smaller grey phase moves the porosity less than the choice of filter does.
     private const double NotableHalfGrey = 0.03;
 
-    public static IEnumerable<string> About(ThresholdRule rule, IReadOnlyList<double> thresholds, GreyLevels levels, FilteredScan scan, Work work)
+    public static IEnumerable<string> About(ThresholdRule rule, IReadOnlyList<double> thresholds, GreyLevels levels, FilteredGreys scan, Work work)
     {
         var histogram = scan.Histogram;
         var peaks = new Peaks(rule.Classes == 2 ? levels.Rock : histogram, scan.Rock.Histogram.Spacing());
@@ -31,7 +31,7 @@ internal static class ThresholdWarnings
         ];
     }
 
-    private static IEnumerable<string> GreyPhase(GreyLevels levels, FilteredScan scan, Work work)
+    private static IEnumerable<string> GreyPhase(GreyLevels levels, FilteredGreys scan, Work work)
     {
         var (from, to) = levels.HalfGrey;
         double share = scan.Histogram.ShareUpTo(to) - scan.Histogram.ShareUpTo(from);
@@ -57,7 +57,7 @@ internal static class ThresholdWarnings
     private static string Exact(double grey, Histogram histogram) =>
         Invariant($"{Math.Round(grey, Math.Clamp(3 - (int)Math.Ceiling(Math.Log10(Math.Max(histogram.Spread(), histogram.BinWidth))), 0, 15))}");
 
-    private static IEnumerable<string> AboutPeaks(ThresholdRule rule, double pore, Peaks peaks, FilteredScan scan, Work work)
+    private static IEnumerable<string> AboutPeaks(ThresholdRule rule, double pore, Peaks peaks, FilteredGreys scan, Work work)
     {
         var histogram = scan.Histogram;
         if (peaks.Greys.Count < 2)

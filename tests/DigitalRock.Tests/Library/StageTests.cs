@@ -78,6 +78,26 @@ public sealed class StageTests : IDisposable
     }
 
     [Fact]
+    public void A_scan_with_an_artefact_is_filtered_once()
+    {
+        var scan = Imaging.Synthetic.Scan(Imaging.Synthetic.Grains(GridSize.Cube(40), 0.2, 14, 1), blur: 0.7, noise: 0.05, seed: 2);
+        float[] row = new float[40];
+        List<float> drifting = [];
+        for (int i = 0; i < 40 * 40; i++)
+        {
+            Imaging.GreyRows.Read(scan, i % 40, i / 40, row);
+            drifting.AddRange(row.Select(grey => grey * (1 + (0.005f * (i / 40)))));
+        }
+        var passes = new Finished("filter");
+        var work = new Work { Progress = passes };
+
+        var labels = Volume.From<float>([.. drifting], scan.Size).Filter(work: work).Segment(work: work);
+
+        Assert.NotEmpty(labels.Summary.Greys.Corrected);
+        Assert.Equal(1, passes.Times);
+    }
+
+    [Fact]
     public void A_doubt_about_the_file_reaches_the_moduli()
     {
         string path = scratch["rock.raw"];
@@ -114,4 +134,15 @@ public sealed class StageTests : IDisposable
     }
 
     private static CancellationToken Stop => TestContext.Current.CancellationToken;
+
+    private sealed class Finished(string stage) : IProgress<ProgressReport>
+    {
+        public int Times { get; private set; }
+
+        public void Report(ProgressReport value)
+        {
+            if (value == new ProgressReport(stage, 1))
+                Times++;
+        }
+    }
 }

@@ -46,8 +46,8 @@ public sealed class SegmenterTests
 
         (int Open, double Noise) Through(Job job)
         {
-            var filtered = scan.Filter(job.ToFilterOptions());
-            var labels = filtered.Segment(ThresholdRule.ByOtsu()).Labels;
+            var segmented = scan.Filter(job.ToFilterOptions()).Segment(ThresholdRule.ByOtsu());
+            var (filtered, labels) = (segmented.Scan, segmented.Labels);
             int open = Enumerable.Range(0, 16).Count(n => Enumerable.Range(6, 20).All(z =>
                 Enumerable.Range(n / 4 * 10, 6).Any(y => labels[(n % 4 * 10) + 4, y, z] == 0)));
             var wall = Enumerable.Range(10, 12)
