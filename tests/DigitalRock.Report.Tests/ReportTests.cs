@@ -39,6 +39,19 @@ public sealed class ReportTests(Browser browser) : IDisposable
         Assert.All(plots, svg => Assert.True(File.ReadAllLines(Path.ChangeExtension(svg, ".csv")).Length > 2));
     }
 
+    [Theory]
+    [InlineData(120, 4, 1)]
+    [InlineData(3, 120, 3)]
+    [InlineData(3, 3, 120)]
+    public async Task The_cut_away_of_a_sheet_or_a_rod_has_room_for_its_labels(int x, int y, int z)
+    {
+        VolumeWriter.Write(scratch["rock.nrrd"], LabelVolume.From(new(x, y, z), (i, j, k) => (i + j + k) % 7));
+
+        var visit = await Open(0, "upscale", scratch["rock.nrrd"], "--shear-map", scratch["rock.nrrd"], "--fields");
+
+        Assert.Contains("Energy density over its mean", visit.Text);
+    }
+
     [Fact]
     public async Task A_rock_with_soft_contacts_is_not_called_welded()
     {

@@ -16,7 +16,7 @@ internal sealed record Drawing(string Name, string Title, Markup Svg, string Cap
 internal sealed partial class Page(string title, string subtitle = "")
 {
     public const string FileName = "report.html";
-    public const string PlotFolder = "plots", DrawingFolder = "pictures";
+    public const string PlotFolder = OutputFolder.Plots;
 
     // Longer tables of numbers stay in their own files, so that the page can still be mailed.
     private const int LargestEmbeddedCsv = 100_000;
@@ -164,7 +164,7 @@ internal sealed partial class Page(string title, string subtitle = "")
 
     private Markup.Fragment Figure(Drawing drawing)
     {
-        files[FreeStem(DrawingFolder, drawing.Name) + ".svg"] = drawing.Svg.ToString();
+        files[FreeStem(OutputFolder.Pictures, drawing.Name) + ".svg"] = drawing.Svg.ToString();
         return $"""
             <figure class="chart"><h4>{drawing.Title}</h4><div class="scroll">{drawing.Svg}</div><figcaption>{drawing.Caption}</figcaption></figure>
             """;

@@ -18,8 +18,8 @@ internal sealed record OutputKind(string Command, params IReadOnlyList<string> N
 /// </summary>
 internal sealed class OutputFolder : IDisposable
 {
-    /// <summary>Commands share this subfolder, so a plot whose name is taken gets the command's name in front.</summary>
-    public const string Plots = "plots";
+    /// <summary>Commands share these subfolders, so a plot or picture whose name is taken gets the command's name in front.</summary>
+    public const string Plots = "plots", Pictures = "pictures";
 
     private readonly string folder, recordName;
     private readonly OutputKind kind;
@@ -125,8 +125,8 @@ internal sealed class OutputFolder : IDisposable
 
     private string NameFor(string name, Dictionary<string, string> own)
     {
-        if (name.StartsWith($"{Plots}/", StringComparison.Ordinal) && Path.Exists(In(name)) && !own.ContainsKey(name))
-            name = $"{Plots}/{kind.Command}-{name[(Plots.Length + 1)..]}";
+        if (name.Split('/') is [(Plots or Pictures) and var shared, var file] && Path.Exists(In(name)) && !own.ContainsKey(name))
+            name = $"{shared}/{kind.Command}-{file}";
         RequireFree(name, own);
         return name;
     }

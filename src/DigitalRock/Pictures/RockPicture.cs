@@ -10,7 +10,7 @@ internal sealed record ColourBar(string Label, params string[] Ticks);
 /// <summary>A rock's <see cref="CutAway"/> as a figure, with its edges, its lengths and a key to its colours.</summary>
 internal static class RockPicture
 {
-    private const float Width = 440, Margin = 26, MostHeight = 400, BarWidth = 280, LabelWidth = 100;
+    private const float Width = 440, Margin = 26, MostHeight = 400, BarWidth = 280;
     private const int BarShades = 56;
 
     // Every rank gathers a sample of the labels, so it is kept small.
@@ -74,12 +74,13 @@ internal static class RockPicture
         string Length(int axis) => $"{"xyz"[axis]}: " + (voxel is { IsCubic: true } cube
             ? $"{Show.Number(size[axis] * cube.XUm / 1000)} mm" : $"{size[axis]} voxel{(size[axis] == 1 ? "" : "s")}");
         var (alongX, alongY, alongZ) = (At(m, 1, 0), At(1, m, 0), At(1, 0, m));
-        float left = Math.Clamp(alongY.X - 4, LabelWidth, Width - LabelWidth - 16);
-        canvas.DrawLabel(Length(1), new(left, alongY.Y + 14), side: 1);
-        canvas.DrawLabel(Length(0), new(Math.Clamp(alongX.X + 4, left + 16, Width - LabelWidth), alongX.Y + 14), side: -1);
-        canvas.DrawLabel(Length(2), new(alongZ.X - 12, Math.Max(alongZ.Y, LabelWidth / 2)), upright: true);
+        float Room(int axis) => (float)SvgCanvas.Width(Length(axis));
+        float beside = Math.Max(alongZ.Y, Room(2) / 2), below = Math.Max(alongY.Y + 14, beside + (Room(2) / 2) + 10);
+        canvas.DrawLabel(Length(1), new(Math.Max(alongY.X - 4, Room(1)), below), side: 1);
+        canvas.DrawLabel(Length(0), new(Math.Min(alongX.X + 4, Width - Room(0)), alongX.Y + 18), side: -1);
+        canvas.DrawLabel(Length(2), new(alongZ.X - 12, beside), upright: true);
 
-        float bottom = Math.Max(corner.Y + frame.Y + 22, LabelWidth);
+        float bottom = Math.Max(corner.Y + frame.Y + 28, below + 10);
         if (bar is not null)
             bottom = AddBar(canvas, bar, bottom);
         return new("cut-away", title, canvas.Finish(title, Width, bottom), caption);

@@ -21,7 +21,7 @@ public sealed class CutAwayTests : IDisposable
         static bool Near(Vector3 centre, int x, int y, int z) => Vector3.Distance(centre, new(x, y, z)) < 4;
         string rock = scratch.Raw(Size, (x, y, z) => Near(new(26, 22, 11), x, y, z) || Near(new(39, 31, 23), x, y, z) ? 0 : x < 20 ? 2 : 1);
 
-        CliRun.Result("upscale", rock, "--phase", "1:quartz", "--phase", "2:calcite", "--out", scratch["out"]);
+        CliRun.Result("upscale", rock, "--phase", "1:quartz", "--phase", "2:calcite", "--plug", "keep", "--out", scratch["out"]);
 
         var at = Picture("out/pictures/cut-away.svg");
         Assert.Equal(["beige", "beige", "orange", "orange", "beige", "blue"], new Vector3[]
@@ -36,7 +36,7 @@ public sealed class CutAwayTests : IDisposable
     public void With_fields_the_colours_are_those_of_the_energy_on_the_bar()
     {
         CliRun.Result("upscale", scratch.Raw(Size, (x, _, _) => x < 20 ? 2 : 1), "--phase", "1:K=57,G=57", "--phase", "2:K=3,G=3",
-            "--fields", "--field-load", "xx", "--out", scratch["out"]);
+            "--plug", "keep", "--fields", "--field-load", "xx", "--out", scratch["out"]);
 
         var at = Picture("out/pictures/cut-away.svg");
         using var bar = Images("out/pictures/cut-away.svg")[1];
