@@ -71,6 +71,7 @@ def test_continuous_moduli_are_within_the_estimated_error(make, most):
     assert rock.bulk_modulus_gpa == pytest.approx((normal + 2 * lateral) / 9, rel=rock.estimated_error)
     assert rock.shear_modulus_gpa == pytest.approx((normal - lateral + 3 * np.trace(exact[3:, 3:])) / 15, rel=rock.estimated_error)
     assert abs(rock.stiffness_gpa - exact).max() < rock.estimated_error * exact.max()
+    assert make is not porous or rock.poroelastic is not None
     assert rock.converged and rock.estimated_error < most
     assert any("groups" in warning for warning in rock.warnings) == (rock.estimated_error > rock.job.tol)
 

@@ -15,7 +15,7 @@ internal sealed class CutAway(
     LabelVolume labels, Func<int, double> solidityOf, Func<int, int, int, Vector3> colourAt, (Vector3 Wall, Vector3 Deep) pores)
 {
     // Pixels along the picture's longer side: a few for each voxel, within these limits.
-    private const int FewestPixels = 320, MostPixels = 1000, PixelsPerVoxel = 3;
+    private const int FewestPixels = 420, MostPixels = 1000, PixelsPerVoxel = 3;
 
     // Steps along a ray, in voxels. A pore fades into the dark over a share of the block, and nothing is seen beyond a few times that.
     private const float Step = 0.8f, FadeShare = 0.07f, LeastFade = 7, Reach = 3;

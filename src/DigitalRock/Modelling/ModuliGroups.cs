@@ -79,8 +79,11 @@ internal sealed record ModuliGroups(LabelVolume Labels, IReadOnlyList<Moduli> Mo
 
     private readonly record struct BinKey(uint Mask, float ZeroGpa)
     {
+        // A solid that fades away must not turn into a fluid because its G gets there first.
         public (uint Bulk, uint Shear) Of(float bulk, float shear) => Math.Max(bulk, shear) <= ZeroGpa ? default
-            : (BitConverter.SingleToUInt32Bits(bulk) & Mask, shear <= ZeroGpa ? 0 : BitConverter.SingleToUInt32Bits(shear) & Mask);
+            : (Bits(bulk), shear <= Math.Min(ZeroGpa, bulk / 1000) ? 0 : Bits(shear));
+
+        private uint Bits(float gpa) => BitConverter.SingleToUInt32Bits(gpa) & Mask;
     }
 
     private readonly record struct Bin((uint, uint) Key, long Voxels, double BulkSum, double ShearSum);

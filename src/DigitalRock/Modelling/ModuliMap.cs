@@ -45,7 +45,11 @@ internal sealed record ModuliMap(Volume Bulk, Volume Shear)
             Ungrouped = groups.AreExact ? null : this,
             IsFromModuli = true,
             Warnings = [.. Bulk.Warnings.Union(Shear.Warnings)],
-            Notes = densityGCm3 is null ? ["The velocities assume the density of quartz in all solid voxels. Give another with --bulk-density."] : [],
+            Notes =
+            [
+                "Every voxel that resists shear is taken for solid without pores, in the porosity and in the response to pore pressure.",
+                .. densityGCm3 is null ? ["The velocities assume that it is as dense as quartz. Give another --bulk-density."] : (string[])[],
+            ],
         };
     }
 
