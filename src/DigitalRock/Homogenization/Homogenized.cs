@@ -84,7 +84,8 @@ public sealed record Homogenized
     }
 
     /// <summary>Solves once more, and writes displacement, strain and stress to <c>fields.vti</c> in a folder, at 69 bytes a voxel.</summary>
-    public FieldsResult WriteFields(string folder, FieldLoad load = FieldLoad.Zz, Work? work = null) => WriteFields(folder, FieldStrain.Of(load), work);
+    public FieldsResult WriteFields(string folder, FieldLoad load = FieldLoad.Zz, Work? work = null) =>
+        WriteFields(folder, FieldStrain.Of(load), work);
 
     /// <summary>The same under any mean strain: xx, yy, zz, yz, xz and xy, with engineering shears. Tension is positive.</summary>
     public FieldsResult WriteFields(string folder, IReadOnlyList<double> meanStrain, Work? work = null) =>

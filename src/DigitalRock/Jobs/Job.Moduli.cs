@@ -12,7 +12,7 @@ public sealed partial record Job
     [JobKey(JobGroup.Moduli, "G_CM3", "With --shear-map, the density of the whole; if absent, solids have that of quartz", Minimum = 0)]
     public double? BulkDensity { get; init; }
 
-    /// <summary>The keys that are set, and mean nothing for moduli that are given voxel by voxel. A lab table has its own use for the solid.</summary>
+    /// <summary>The keys that are set, and mean nothing for moduli given voxel by voxel. A lab table has its own use for the solid.</summary>
     internal IEnumerable<JobKey> KeysOfScans => JobKey.All.Where(key => key.IsSet(this) && key switch
     {
         { Name: "solid" } => Lab is null,

@@ -23,8 +23,9 @@ internal sealed record ModuliGroups(LabelVolume Labels, IReadOnlyList<Moduli> Mo
     {
         var key = new BinKey(uint.MaxValue, 0);
         var exact = Count(map, key, Most, work);
-        var groups = exact?.Select(bin => new Group([bin])) ?? Split(Count(map, key = new(Binned, Token * largestGpa), int.MaxValue, work)!);
-        Group[] sorted = [.. groups.OrderBy(group => group.Moduli.PWaveGpa)];
+        var groups = exact?.Select(bin => new BinGroup([bin]))
+            ?? Split(Count(map, key = new(Binned, Token * largestGpa), int.MaxValue, work)!);
+        BinGroup[] sorted = [.. groups.OrderBy(group => group.Moduli.PWaveGpa)];
         var labelOf = sorted.Index().SelectMany(group => group.Item.Bins.Select(bin => (bin.Key, (byte)(group.Index + 1)))).ToDictionary();
 
         var labels = new LabelVolume(map.Size) { VoxelSize = map.Bulk.VoxelSize ?? map.Shear.VoxelSize };
@@ -66,9 +67,9 @@ internal sealed record ModuliGroups(LabelVolume Labels, IReadOnlyList<Moduli> Mo
     }
 
     // The group with the most error is halved, again and again. Fluids and solids are never in one.
-    private static List<Group> Split(Bin[] bins)
+    private static List<BinGroup> Split(Bin[] bins)
     {
-        List<Group> groups = [.. bins.GroupBy(bin => bin.ShearSum > 0).Select(kind => new Group([.. kind]))];
+        List<BinGroup> groups = [.. bins.GroupBy(bin => bin.ShearSum > 0).Select(kind => new BinGroup([.. kind]))];
         while (groups.Count < Most && groups.MaxBy(group => group.Gap) is { Gap: > 0 } widest)
         {
             groups.Remove(widest);
@@ -88,7 +89,7 @@ internal sealed record ModuliGroups(LabelVolume Labels, IReadOnlyList<Moduli> Mo
 
     private readonly record struct Bin((uint, uint) Key, long Voxels, double BulkSum, double ShearSum);
 
-    private sealed record Group(Bin[] Bins)
+    private sealed record BinGroup(Bin[] Bins)
     {
         private readonly Spread bulk = Spread.Of(Bins, bin => bin.BulkSum / bin.Voxels), shear = Spread.Of(Bins, bin => bin.ShearSum / bin.Voxels);
 
@@ -96,9 +97,9 @@ internal sealed record ModuliGroups(LabelVolume Labels, IReadOnlyList<Moduli> Mo
 
         public double Gap => bulk.Gap + shear.Gap;
 
-        public IEnumerable<Group> Halves() => Bins
+        public IEnumerable<BinGroup> Halves() => Bins
             .GroupBy(bin => bulk.Gap > shear.Gap ? bin.BulkSum > bulk.Middle * bin.Voxels : bin.ShearSum > shear.Middle * bin.Voxels)
-            .Select(half => new Group([.. half]));
+            .Select(half => new BinGroup([.. half]));
 
         // The float nearest to 36.6 becomes 36.6 again.
         private static double AsTyped(double gpa) => double.Parse(((float)gpa).ToString(CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);

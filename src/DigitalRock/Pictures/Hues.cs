@@ -16,7 +16,7 @@ internal static class Hues
     // Ever lighter, so that the order survives in grey.
     private static readonly Vector3[] Steps = [new(20, 15, 70), new(110, 35, 130), new(205, 65, 85), new(248, 150, 40), new(252, 240, 120)];
 
-    /// <summary>That of pores among the colours of <see cref="Ramp"/>.</summary>
+    /// <summary>That of pores in a slice with the colours of <see cref="Ramp"/>.</summary>
     public static Vector3 Grey { get; } = new(225, 228, 232);
 
     public static (string Name, int Rgb) Of(PhaseResult phase, IReadOnlyList<PhaseResult> phases)

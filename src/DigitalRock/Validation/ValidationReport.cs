@@ -54,7 +54,8 @@ internal static class ValidationReport
         var hosts =
             from host in cavities.OrderBy(each => each.PorosityError).GroupBy(each => each.PoissonRatio)
             orderby host.Key
-            select Series.Line($"ν = {Show.Short(host.Key)}", host.Select(each => 100 * each.PorosityError), host.Select(each => 100 * each.BulkError));
+            select Series.Line($"ν = {Show.Short(host.Key)}",
+                host.Select(each => 100 * each.PorosityError), host.Select(each => 100 * each.BulkError));
         return new("cavity-porosity-error", "Error in K against error in porosity", "Error in the mesh's porosity (%)", "Error in K (%)",
             [.. hosts.Select(host => host with { Dotted = true })])
         {

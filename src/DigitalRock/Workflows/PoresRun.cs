@@ -9,7 +9,8 @@ using DigitalRock.Reports;
 namespace DigitalRock.Workflows;
 
 /// <summary>The work of <c>pores</c>: the measurements, their pictures, what was assumed, and whether any solve converged.</summary>
-internal sealed record PoresRun(PoreResult Result, byte[] PoresPng, byte[] GrainsPng, VoxelModel Rock, IReadOnlyList<string> Notes, bool Converged = true)
+internal sealed record PoresRun(
+    PoreResult Result, byte[] PoresPng, byte[] GrainsPng, VoxelModel Rock, IReadOnlyList<string> Notes, bool Converged = true)
 {
     public static PendingResult<PoresRun> Of(Settings settings, string? folder, bool solves, Work work) => PendingResult.Of(
         folder, Outputs.Pores, settings, _ => Measure(settings, solves, work),

@@ -37,7 +37,8 @@ internal sealed record SegmentRun(
         if (filteredPath is not null)
             VolumeWriter.Write(filteredPath, result.Scan.Slab.Volume, filteredOutput);
         if (withPreview)
-            files.AddRange(SegmentPreview.Write(output.StagedAs(path), scan.Path, result, table.Phases, warnings, work).Select(Staging.WithFinalPaths));
+            files.AddRange(SegmentPreview.Write(output.StagedAs(path), scan.Path, result, table.Phases, warnings, work)
+                .Select(Staging.WithFinalPaths));
         filteredOutput?.Commit();
         output.Commit();
         return new(result, table, files, scan.Notes, warnings);

@@ -11,7 +11,8 @@ namespace DigitalRock.Workflows;
 /// <param name="Lab">The velocities that any contacts were calibrated on. A fluid can change them, through a density that the table lacks.</param>
 /// <param name="Rock">The solved rock.</param>
 /// <param name="Budget">Its errors, if they were asked for.</param>
-internal sealed record SolvedScan(ScanFacts Facts, SegmentationSummary Summary, ScanViews? Views, DrySample Lab, Homogenized Rock, ErrorBudget? Budget)
+internal sealed record SolvedScan(
+    ScanFacts Facts, SegmentationSummary Summary, ScanViews? Views, DrySample Lab, Homogenized Rock, ErrorBudget? Budget)
 {
     /// <summary>Whether it may depend on a key of this job. A key that is not named here is taken to matter.</summary>
     public static bool DependsOn(JobKey key, Job job) => key switch

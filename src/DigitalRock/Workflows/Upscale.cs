@@ -55,7 +55,8 @@ public static class Upscale
         sharing?.Solved = solved;
 
         // Describe, and compare with the lab.
-        var fields = settings.Fields is null ? null : solved.Rock.WriteFields(settings.Fields with { Folder = folder, WithPictures = withViews }, work);
+        var fields = settings.Fields is null ? null
+            : solved.Rock.WriteFields(settings.Fields with { Folder = folder, WithPictures = withViews }, work);
         var result = ResultBuilder.Of(settings, solved.Facts, solved.Summary, solved.Rock, fields, work) with { Uncertainty = solved.Budget };
         return new UpscaleRun(lab is null ? result : lab.AddTo(result), solved.Views);
     }

@@ -10,7 +10,8 @@ internal sealed record UpscaleRun(UpscaleResult Result, ScanViews? Views)
     /// <summary>Computes a run, whose fields and other files wait for <see cref="PendingResult{T}.Save"/>.</summary>
     public static PendingResult<UpscaleRun> Of(Settings settings, Work work, Sharing? sharing = null, bool withReport = true) => PendingResult.Of(
         work.IsFirst ? settings.Out : null, Outputs.Upscale(settings), settings,
-        folder => Upscale.Compute(settings, work, sharing, folder, withViews: withReport && settings.Out is not null), (run, folder) => run.Write(folder));
+        folder => Upscale.Compute(settings, work, sharing, folder, withViews: withReport && settings.Out is not null),
+        (run, folder) => run.Write(folder));
 
     private string Write(string folder)
     {

@@ -33,7 +33,8 @@ public class LabFitTests
     [Fact]
     public void A_point_off_the_curve_has_the_soft_porosity_of_its_own_K()
     {
-        var fit = Analyse(Rows("P (MPa),K (GPa),G (GPa)", p => $"{p},{K(p) * (p == 20 ? 0.8 : 1)},{G(p)}", 2, 5, 10, 15, 20, 25, 30, 40, 50, 60)).Fits[0];
+        string table = Rows("P (MPa),K (GPa),G (GPa)", p => $"{p},{K(p) * (p == 20 ? 0.8 : 1)},{G(p)}", 2, 5, 10, 15, 20, 25, 30, 40, 50, 60);
+        var fit = Analyse(table).Fits[0];
 
         var odd = Assert.Single(fit.Points, point => point.Excluded);
         Assert.Equal(((20 / (0.8 * K(20))) - 1) / 1500, odd.SoftPorosity.Value, 1e-8);

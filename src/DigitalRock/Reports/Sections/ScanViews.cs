@@ -39,7 +39,7 @@ internal sealed record ScanViews(Preview Labels)
         if (models.Shares is not { } shares)
             return RockPicture.Of(labels, phases, work);
         var palette = Hues.Palette(phases);
-        return RockPicture.Of(labels, shares.BearingOf, [.. Enumerable.Range(0, palette.Length).Select(label => palette[shares.PhaseOf(label)])], work);
+        return RockPicture.Of(labels, shares.BearingOf, [.. palette.Select((_, label) => palette[shares.PhaseOf(label)])], work);
     }
 
     /// <summary>From a scan and its labels, its shares of solid, or both.</summary>
