@@ -5,7 +5,7 @@ namespace DigitalRock.Tests;
 /// <summary>What users stored with the <see cref="Released"/> versions opens whole, and repeats.</summary>
 public sealed class StoredFormatTests : IDisposable
 {
-    /// <summary>Vector widths round differently, and nothing else may differ.</summary>
+    /// <summary>The solver may stop an iteration sooner or later, and nothing else may differ.</summary>
     private const double SameVoxels = 2e-5;
 
     /// <summary>Room for a better filter, solver or correction for resolution, and none for a key that is lost or read in another unit.</summary>
