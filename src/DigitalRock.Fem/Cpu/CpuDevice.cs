@@ -25,8 +25,8 @@ internal sealed record CpuDevice : IDevice
     public Func<Work, IThreadPool> StartThreads { get; init; } =
         work => new SolverThreadPool(Math.Min(work.Threads, Environment.ProcessorCount), work.Cancellation);
 
-    /// <summary>Volumes with more voxels than this may be stored in half width. Smaller ones have little memory to gain.</summary>
-    public long HalfWidthAbove { get; init; } = GridSize.Cube(256).Count;
+    /// <summary>Volumes with more voxels than this may be stored in half width. Smaller ones have little time or memory to gain.</summary>
+    public long HalfWidthAbove { get; init; } = GridSize.Cube(100).Count;
 
     public string Name => "cpu";
 

@@ -10,6 +10,9 @@ internal sealed unsafe class CpuLevel<TLanes, TStored>
     private readonly Arena arena;
     private readonly int lastRow, lastPlane;
 
+    // In the arena its vectors are aligned.
+    private readonly GhostNodes<TLanes>* ghostNodes;
+
     /// <summary>The finest level, from the mesh.</summary>
     public CpuLevel(Arena arena, LevelGrid grid, VoxelMesh mesh, IRanks? ranks, IThreadPool pool)
         : this(arena, grid, 0, RowLayout.Finest(grid.X, TLanes.Count), new SlabPlanes(grid.Z, ranks, HaloOf(0)))
@@ -33,7 +36,9 @@ internal sealed unsafe class CpuLevel<TLanes, TStored>
     {
         (this.arena, Grid, Depth, Layout, Slab) = (arena, grid, depth, layout, slab);
         (RowLength, CellsLength, lastRow, lastPlane) = (3 * layout.NodeVectors, 2 * layout.Segment, grid.Y.Cells, grid.Z.Cells);
-        GhostNodes = new GhostNodes<TLanes>(layout, grid.X);
+        ghostNodes = arena.Allocate<GhostNodes<TLanes>>(1);
+        *ghostNodes = new GhostNodes<TLanes>(layout, grid.X);
+        (RowsThatMatter, PlanesThatMatter) = (CellsThatMatter(grid.Y), CellsThatMatter(grid.Z));
         Dither = new Dither<TLanes>(arena);
         Weights = [.. Multigrid.Weights(depth)];
         Load = NewField(RowLength);
@@ -63,7 +68,13 @@ internal sealed unsafe class CpuLevel<TLanes, TStored>
 
     public double[] Weights { get; }
 
-    public GhostNodes<TLanes> GhostNodes { get; }
+    /// <summary>The rows of cells whose forces can reach the volume. The pore that closes an axis with faces passes none on.</summary>
+    public IndexRange RowsThatMatter { get; }
+
+    /// <inheritdoc cref="RowsThatMatter"/>
+    public IndexRange PlanesThatMatter { get; }
+
+    public ref readonly GhostNodes<TLanes> GhostNodes { [MethodImpl(MethodImplOptions.AggressiveInlining)] get => ref *ghostNodes; }
 
     public Dither<TLanes> Dither { get; }
 
@@ -126,6 +137,8 @@ internal sealed unsafe class CpuLevel<TLanes, TStored>
             for (int i = component; ((int)components >> component & 1) != 0 && i < RowLength; i += 3)
                 row[i] = default;
     }
+
+    private static IndexRange CellsThatMatter(GridAxis axis) => axis.Periodic ? new(int.MinValue, int.MaxValue) : new(-1, axis.Nodes);
 
     // One plane for each product with K, and two for the reach of restriction under a coarse cell of three.
     private static int HaloOf(int depth) => Multigrid.Weights(depth).Count + 2;

@@ -6,7 +6,8 @@ namespace DigitalRock.Fem;
 /// <summary>
 /// The hot kernel: the forces of one row of cells. A butterfly along z, y and x turns corner values into <see cref="Modes{TNumber}"/>,
 /// the <see cref="Element"/> answers, and the transposed butterfly along x, y and z joins its forces to those of the cells before.
-/// It must all be inlined into one loop, and takes most of the locals that the JIT allows for that. A test holds that it still is.
+/// Modes that are even under a mirror in z do not couple to the odd ones, so each kind has a loop of its own, which fits the registers.
+/// All that a loop calls must be inlined, and a test holds that it is.
 /// </summary>
 internal static unsafe class ElementRow<TLanes, TStored>
     where TLanes : unmanaged, ILanes<TLanes>
@@ -15,44 +16,48 @@ internal static unsafe class ElementRow<TLanes, TStored>
     private const MethodImplOptions Inline = MethodImplOptions.AggressiveInlining;
     private const MethodImplOptions Hot = MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining;
 
-    // A carry's place is its component plus its mode: what was summed or differenced across the axis along which it is carried. Along
-    // y that is z alone. Along x it is y and z, for the displacement and then for the force. Constants become part of an instruction.
-    private const int U = 0, V = 1, W = 2;
-    private const int Sum = 0, Z = 3, Y = 6, YZ = 9;
-    private const int Force = 12, NextNode = 3;
+    // A carry's place is its component, plus Y if it was differenced along y and not summed. Constants become part of an instruction.
+    private const int U = 0, V = 1, W = 2, Y = 3, OnFace = 6, NextNode = 3;
 
-    /// <summary>With 32 vector registers, the force on a face stays in them. With 16 it would spill to an unaligned stack, at half the speed.</summary>
+    /// <summary>With 32 vector registers, the face between two cells stays in them. With 16 it would spill to an unaligned stack, at half the speed.</summary>
     private static bool HasManyRegisters { [MethodImpl(Inline)] get => Avx512F.IsSupported; }
 
     /// <summary>Leaves the force on the near row, with part of it on the copies of <see cref="GhostNodes{TLanes}"/>.</summary>
     [MethodImpl(Inline)]
     public static void Apply<TSums>(CellRow<TLanes>* row, nint segment) where TSums : struct
     {
-        FirstFace(row);
-        Cells<TSums>(row, segment);
-        LastFace(row, segment);
+        EvenModes<TSums>(row, segment);
+        OddModes<TSums>(row, segment);
     }
 
-    /// <summary>Each step reads the face after a vector of cells, and finishes the force on the face before it.</summary>
+    /// <summary>
+    /// Each step reads the face after a vector of cells, and finishes the force on the face before it. The modes are those with u and v
+    /// summed along z, and w differenced. Their forces wait in the near row for the others.
+    /// </summary>
     [MethodImpl(Hot)]
     [SkipLocalsInit]
-    private static void Cells<TSums>(CellRow<TLanes>* cells, nint segment) where TSums : struct
+    private static void EvenModes<TSums>(CellRow<TLanes>* cells, nint segment) where TSums : struct
     {
         CellRow<TLanes> row = *cells;
-        TLanes* x = row.CarryX, y = row.CarryY, lame = row.Coefficients, end = lame + (2 * segment), stress = row.Stress;
-        Face inRegisters = default;
-        TLanes* force = HasManyRegisters ? (TLanes*)&inRegisters : x + Force;
-        *(Face*)force = default;
+        Face displacementOfFace, forceOnFace;
+        TLanes* x = HasManyRegisters ? (TLanes*)&displacementOfFace : row.CarryX;
+        TLanes* force = HasManyRegisters ? (TLanes*)&forceOnFace : row.CarryX + OnFace;
+        TLanes* y = row.CarryY, lame = row.Coefficients, end = lame + (2 * segment), stress = row.Stress;
         nint at = 0, ahead = 0;
+
+        // The face before the first cell has a displacement, and no force yet.
+        *(Face*)force = default;
+        EvenInZ(row, at, U, out x[U], out x[U + Y]);
+        EvenInZ(row, at, V, out x[V], out x[V + Y]);
+        OddInZ(row, at, W, out x[W], out x[W + Y]);
         do
         {
-            // The modes that are even under a mirror in z go first and the odd ones after, so that what is live fits 16 registers.
             TLanes l = lame[0], m = lame[1];
             EvenInZ(row, at, NextNode + U, out TLanes u, out TLanes uY);
             EvenInZ(row, at, NextNode + V, out TLanes v, out TLanes vY);
             OddInZ(row, at, NextNode + W, out TLanes wZ, out TLanes wYZ);
 
-            TLanes uX = Step(u, x, U + Sum), vXY = Split(ref vY, x, V + Y), wXZ = Split(ref wZ, x, W + Z);
+            TLanes uX = Step(u, x, U), vXY = Split(ref vY, x, V + Y), wXZ = Split(ref wZ, x, W);
             Element.Stretch(ref uX, ref vY, ref wZ, ref vXY, ref wXZ, l, m);
             if (typeof(TSums) == typeof(WithStress))
             {
@@ -60,78 +65,82 @@ internal static unsafe class ElementRow<TLanes, TStored>
                 stress[1] = TLanes.Add(vY, stress + 1);
                 stress[2] = TLanes.Add(wZ, stress + 2);
             }
-            u = Join(uX, force, U + Sum);
+            u = Join(uX, force, U);
             vY = Join(row, vY, vXY, force, V + Y);
-            wZ = Join(row, wZ, wXZ, force, W + Z);
+            wZ = Join(row, wZ, wXZ, force, W);
 
-            TLanes vX = Step(v, x, V + Sum), uXY = Split(ref uY, x, U + Y), wXYZ = Split(ref wYZ, x, W + YZ);
+            TLanes vX = Step(v, x, V), uXY = Split(ref uY, x, U + Y), wXYZ = Split(ref wYZ, x, W + Y);
             Element.ShearAlongX(ref uY, ref vX, ref uXY, ref wYZ, ref wXYZ, l, m);
             if (typeof(TSums) == typeof(WithStress))
                 stress[5] = TLanes.Add(vX, stress + 5);
-            TLanes uEven = Join(row, u, Join(row, uY, uXY, force, U + Y), y, U + Sum);
-            TLanes vEven = Join(row, Join(vX, force, V + Sum), vY, y, V + Sum);
-            TLanes wOdd = Join(row, wZ, Join(row, wYZ, wXYZ, force, W + YZ), y, W + Z);
+            *At(row.Force, at, U) = Join(row, u, Join(row, uY, uXY, force, U + Y), y, U);
+            *At(row.Force, at, V) = Join(row, Join(vX, force, V), vY, y, V);
+            *At(row.Force, at, W) = Join(row, wZ, Join(row, wYZ, wXYZ, force, W + Y), y, W);
 
-            Prefetch(cells, ahead);
-
-            OddInZ(row, at, NextNode + U, out TLanes uZ, out TLanes uYZ);
-            OddInZ(row, at, NextNode + V, out TLanes vZ, out TLanes vYZ);
-            EvenInZ(row, at, NextNode + W, out TLanes w, out TLanes wY);
-
-            TLanes wX = Step(w, x, W + Sum), uXZ = Split(ref uZ, x, U + Z), vXYZ = Split(ref vYZ, x, V + YZ);
-            Element.ShearAlongX(ref uZ, ref wX, ref uXZ, ref vYZ, ref vXYZ, l, m);
-            if (typeof(TSums) == typeof(WithStress))
-                stress[4] = TLanes.Add(wX, stress + 4);
-            w = Join(wX, force, W + Sum);
-            uZ = Join(row, uZ, uXZ, force, U + Z);
-            vYZ = Join(row, vYZ, vXYZ, force, V + YZ);
-
-            TLanes uXYZ = Split(ref uYZ, x, U + YZ), vXZ = Split(ref vZ, x, V + Z), wXY = Split(ref wY, x, W + Y);
-            Element.ShearAcrossX(ref vZ, ref wY, ref uYZ, ref vXZ, ref wXY, ref uXYZ, l, m);
-            if (typeof(TSums) == typeof(WithStress))
-                stress[3] = TLanes.Add(vZ, stress + 3);
-            Finish(row, at, U, uEven, Join(row, uZ, Join(row, uYZ, uXYZ, force, U + YZ), y, U + Z));
-            Finish(row, at, V, vEven, Join(row, Join(row, vZ, vXZ, force, V + Z), vYZ, y, V + Z));
-            Finish(row, at, W, Join(row, w, Join(row, wY, wXY, force, W + Y), y, W + Sum), wOdd);
-
+            Prefetch(cells->AheadRow, ahead, components: 3);
+            Prefetch(cells->AheadOtherRow, ahead, components: 3);
             at += 3 * sizeof(TLanes);
             ahead += sizeof(TStored);
             y += CellRow<TLanes>.CarriesY;
             lame += 2;
         }
         while (lame < end);
-        if (HasManyRegisters)
-            *(Face*)(x + Force) = inRegisters;
+
+        // The face after the last cell has the force of that cell alone.
+        *At(row.Force, at, U) = Join(row, force[U], force[U + Y], y, U);
+        *At(row.Force, at, V) = Join(row, force[V], force[V + Y], y, V);
+        *At(row.Force, at, W) = Join(row, force[W], force[W + Y], y, W);
     }
 
-    /// <summary>The displacement of the face before the first cell.</summary>
+    /// <summary>The same with u and v differenced along z, and w summed. Then both kinds are joined along z.</summary>
     [MethodImpl(Hot)]
-    private static void FirstFace(CellRow<TLanes>* cells)
+    [SkipLocalsInit]
+    private static void OddModes<TSums>(CellRow<TLanes>* cells, nint segment) where TSums : struct
     {
         CellRow<TLanes> row = *cells;
-        TLanes* x = row.CarryX;
-        FirstFace(row, x, U);
-        FirstFace(row, x, V);
-        FirstFace(row, x, W);
-    }
+        Face displacementOfFace, forceOnFace;
+        TLanes* x = HasManyRegisters ? (TLanes*)&displacementOfFace : row.CarryX;
+        TLanes* force = HasManyRegisters ? (TLanes*)&forceOnFace : row.CarryX + OnFace;
+        TLanes* y = row.CarryY + (CellRow<TLanes>.CarriesY / 2), lame = row.Coefficients, end = lame + (2 * segment), stress = row.Stress;
+        nint at = 0, ahead = 0;
+        *(Face*)force = default;
+        OddInZ(row, at, U, out x[U], out x[U + Y]);
+        OddInZ(row, at, V, out x[V], out x[V + Y]);
+        EvenInZ(row, at, W, out x[W], out x[W + Y]);
+        do
+        {
+            TLanes l = lame[0], m = lame[1];
+            OddInZ(row, at, NextNode + U, out TLanes uZ, out TLanes uYZ);
+            OddInZ(row, at, NextNode + V, out TLanes vZ, out TLanes vYZ);
+            EvenInZ(row, at, NextNode + W, out TLanes w, out TLanes wY);
 
-    [MethodImpl(Inline)]
-    private static void FirstFace(in CellRow<TLanes> row, TLanes* x, nint component)
-    {
-        EvenInZ(row, 0, component, out x[component + Sum], out x[component + Y]);
-        OddInZ(row, 0, component, out x[component + Z], out x[component + YZ]);
-    }
+            TLanes wX = Step(w, x, W), uXZ = Split(ref uZ, x, U), vXYZ = Split(ref vYZ, x, V + Y);
+            Element.ShearAlongX(ref uZ, ref wX, ref uXZ, ref vYZ, ref vXYZ, l, m);
+            if (typeof(TSums) == typeof(WithStress))
+                stress[4] = TLanes.Add(wX, stress + 4);
+            w = Join(wX, force, W);
+            uZ = Join(row, uZ, uXZ, force, U);
+            vYZ = Join(row, vYZ, vXYZ, force, V + Y);
 
-    /// <summary>The face after the last cell has the force of that cell alone.</summary>
-    [MethodImpl(Hot)]
-    private static void LastFace(CellRow<TLanes>* cells, nint segment)
-    {
-        CellRow<TLanes> row = *cells;
-        TLanes* force = row.CarryX + Force, y = row.CarryY + (CellRow<TLanes>.CarriesY * segment);
-        nint at = 3 * segment * sizeof(TLanes);
-        Finish(row, at, U, Join(row, force[U + Sum], force[U + Y], y, U + Sum), Join(row, force[U + Z], force[U + YZ], y, U + Z));
-        Finish(row, at, V, Join(row, force[V + Sum], force[V + Y], y, V + Sum), Join(row, force[V + Z], force[V + YZ], y, V + Z));
-        Finish(row, at, W, Join(row, force[W + Sum], force[W + Y], y, W + Sum), Join(row, force[W + Z], force[W + YZ], y, W + Z));
+            TLanes uXYZ = Split(ref uYZ, x, U + Y), vXZ = Split(ref vZ, x, V), wXY = Split(ref wY, x, W + Y);
+            Element.ShearAcrossX(ref vZ, ref wY, ref uYZ, ref vXZ, ref wXY, ref uXYZ, l, m);
+            if (typeof(TSums) == typeof(WithStress))
+                stress[3] = TLanes.Add(vZ, stress + 3);
+            Finish(row, at, U, *At(row.Force, at, U), Join(row, uZ, Join(row, uYZ, uXYZ, force, U + Y), y, U));
+            Finish(row, at, V, *At(row.Force, at, V), Join(row, Join(row, vZ, vXZ, force, V), vYZ, y, V));
+            Finish(row, at, W, Join(row, w, Join(row, wY, wXY, force, W + Y), y, W), *At(row.Force, at, W));
+
+            Prefetch(cells->AheadOwn, ahead, components: 3);
+            Prefetch(cells->AheadComponent, ahead, components: 1);
+            at += 3 * sizeof(TLanes);
+            ahead += sizeof(TStored);
+            y += CellRow<TLanes>.CarriesY;
+            lame += 2;
+        }
+        while (lame < end);
+        Finish(row, at, U, *At(row.Force, at, U), Join(row, force[U], force[U + Y], y, U));
+        Finish(row, at, V, *At(row.Force, at, V), Join(row, force[V], force[V + Y], y, V));
+        Finish(row, at, W, Join(row, force[W], force[W + Y], y, W), *At(row.Force, at, W));
     }
 
     /// <summary>A component summed along z, then summed and differenced along y.</summary>
@@ -209,29 +218,19 @@ internal static unsafe class ElementRow<TLanes, TStored>
     private static TLanes* At(TLanes* row, nint at, nint vector) => (TLanes*)((byte*)row + at) + vector;
 
     [MethodImpl(Inline)]
-    private static void Prefetch(CellRow<TLanes>* cells, nint ahead)
+    private static void Prefetch(void* row, nint ahead, int components)
     {
-        if (!Sse.IsSupported)
-            return;
-        Sse.Prefetch0((byte*)cells->AheadComponent + ahead);
-        ahead *= 3;
-        PrefetchNodes((byte*)cells->AheadRow + ahead);
-        PrefetchNodes((byte*)cells->AheadOtherRow + ahead);
-        PrefetchNodes((byte*)cells->AheadOwn + ahead);
-    }
-
-    [MethodImpl(Inline)]
-    private static void PrefetchNodes(byte* nodes)
-    {
-        Sse.Prefetch0(nodes);
-        if (3 * sizeof(TStored) > 64)
+        byte* nodes = (byte*)row + (components * ahead);
+        if (Sse.IsSupported)
+            Sse.Prefetch0(nodes);
+        if (Sse.IsSupported && components * sizeof(TStored) > 64)
             Sse.Prefetch0(nodes + 64);
-        if (3 * sizeof(TStored) > 128)
+        if (Sse.IsSupported && components * sizeof(TStored) > 128)
             Sse.Prefetch0(nodes + 128);
     }
 
-    /// <summary>The three components of a field on a face across x, in four modes each.</summary>
-    [InlineArray(Force)]
+    /// <summary>The three components of a field on a face across x, summed and differenced along y.</summary>
+    [InlineArray(OnFace)]
     private struct Face
     {
         private TLanes first;
@@ -242,7 +241,7 @@ internal static unsafe class ElementRow<TLanes, TStored>
 internal unsafe struct CellRow<TLanes> where TLanes : unmanaged
 {
     /// <summary>The vectors in <see cref="CarryX"/>, and those for each vector of nodes in <see cref="CarryY"/>.</summary>
-    public const int CarriesX = 24, CarriesY = 6;
+    public const int CarriesX = 12, CarriesY = 6;
 
     /// <summary>1. Given the constant, the JIT would load it for every use.</summary>
     public TLanes One;

@@ -39,7 +39,7 @@ internal readonly record struct RowLayout(int Lanes, int Segment)
 /// The nodes that a row holds twice: each lane starts with a copy of the node that ends the lane before, and in a periodic row node 0
 /// is a copy of the last. A displacement repeats its value on a copy. A force is all kept at home, so that sums count a node once.
 /// </summary>
-internal sealed unsafe class GhostNodes<TLanes> where TLanes : unmanaged, ILanes<TLanes>
+internal readonly unsafe struct GhostNodes<TLanes> where TLanes : unmanaged, ILanes<TLanes>
 {
     private readonly LaneShift homeward, toCopies, toLastNode, fromLastNode;
     private readonly TLanes firstNode, allButLastNode;

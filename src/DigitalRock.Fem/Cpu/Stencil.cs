@@ -83,6 +83,9 @@ internal sealed unsafe class Stencil<TLanes, TStored>
             return false;
 
         bool complete = y > rows.First && z > firstPlane;
+        if (!level.RowsThatMatter.Contains(y) || !level.PlanesThatMatter.Contains(z))
+            return complete;
+
         CellRow<TLanes>* row = cells;
         row->Near = displacements + near;
         row->AcrossY = displacements + After(near);

@@ -21,24 +21,20 @@ internal static unsafe class Translation<TLanes, TStored>
                     from y in Enumerable.Range(0, level.Grid.Y.Nodes)
                     select (Y: y, Z: z)).ToArray();
         double[] sums = new double[3];
-        for (int x = 0; x < level.Grid.X.Nodes; x++)
+        fixed (TLanes* total = new TLanes[level.RowLength])
         {
-            var (vector, lane) = level.Layout.Node(x);
-            for (int component = 0; component < 3; component++)
-            {
-                TLanes sum = default;
-                foreach (var (y, z) in rows)
-                    sum += TStored.Load(level.Correction![y, z] + (3 * vector) + component);
-                sums[component] += Scalars<TLanes>.Read(&sum, lane);
-            }
+            foreach (var (y, z) in rows)
+                Rows<TLanes, TStored>.AddResidual(total, total, 1, level.Correction![y, z], level.Zeros, level.RowLength);
+            for (int x = 0; x < level.Grid.X.Nodes; x++)
+                for (int component = 0; component < 3; component++)
+                    sums[component] += Scalars<TLanes>.Read(total + component, level.Layout.Index(level.Layout.Node(x), components: 3));
         }
         ranks?.Sum(sums);
 
-        foreach (var (y, z) in rows)
+        fixed (TLanes* mean = Enumerable.Range(0, level.RowLength).Select(i => TLanes.Of(sums[i % 3] / level.Grid.Nodes)).ToArray())
         {
-            TStored* row = level.Correction![y, z];
-            for (int i = 0; i < level.RowLength; i++)
-                TStored.Store(row + i, TStored.Load(row + i) - TLanes.Of(sums[i % 3] / level.Grid.Nodes), *level.Dither[y, z]);
+            foreach (var (y, z) in rows)
+                Rows<TLanes, TStored>.Combine(level.Correction![y, z], 1, level.Correction[y, z], -1, mean, level.Dither[y, z], level.RowLength);
         }
     }
 }

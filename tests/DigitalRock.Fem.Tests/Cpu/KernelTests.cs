@@ -28,12 +28,15 @@ public unsafe class KernelTests
     [Fact]
     public void The_JIT_inlines_the_whole_kernel()
     {
-        using var jit = new InliningEvents("Cells");
+        using InliningEvents even = new("EvenModes"), odd = new("OddModes");
         _ = CpuDevice.Widths[0] switch { 512 => Compile<Lanes512<float>>(), 256 => Compile<Lanes256<float>>(), _ => Compile<Lanes128<float>>() };
 
-        Assert.True(jit.Compiled.Wait(TimeSpan.FromMinutes(1), TestContext.Current.CancellationToken));
-        Assert.Empty(jit.Refused);
-        Assert.Contains("ShearAcrossX", jit.Inlined);
+        foreach (var jit in new[] { even, odd })
+        {
+            Assert.True(jit.Compiled.Wait(TimeSpan.FromMinutes(1), TestContext.Current.CancellationToken));
+            Assert.Empty(jit.Refused);
+            Assert.Contains("ShearAlongX", jit.Inlined);
+        }
 
         // The largest form, which sums the stress. Nothing else stores rows as this type, so it is compiled now.
         static double Compile<TLanes>() where TLanes : unmanaged, ILanes<TLanes> => WorstMiss<TLanes, (TLanes, byte), WithStress>();
