@@ -12,7 +12,7 @@ const string Usage = """
       scaling BEREA ROUNDS                       threads, boundaries, sizes and hard cases, as ratios
       cores BEREA SIDE ROUNDS                    a model of many cores, from the time of each tile
       mirrored LABELS SIDE                       time and memory of a run on a scan's corner with its mirror images
-      tolerance BEREA BENTHEIMER_LABELS [GROUP]  true over requested error, on seeded volumes: small, tight, stiff, soft
+      tolerance BEREA BENTHEIMER_LABELS [GROUP]  true over requested error, on seeded volumes: small, tight, medium, stiff, soft
       limits                                     the solver beside this processor's arithmetic and bandwidth
       filter-speed GREY_SCAN                     the filters beside SciPy's and scikit-image's
       filter-quality BENTHEIMER_GREY             how well each filter segments a noisy scan

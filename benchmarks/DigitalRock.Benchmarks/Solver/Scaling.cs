@@ -16,7 +16,7 @@ internal static class Scaling
         [
             ("Two threads against one, 256³", large, large with { Threads = 2 }),
             ("64 threads against two, 256³", large with { Threads = 2 }, large with { Threads = 64 }),
-            ("Bfloat16 against float32, 256³", large, large with { Device = new CpuDevice { HalfWidthAbove = 0 } }),
+            ("Bfloat16 against float32, 256³", large with { Device = new CpuDevice { HalfWidthAbove = long.MaxValue } }, large),
             ("`mixed` against `periodic`, 200³", middle, middle.With(BoundaryCondition.Mixed)),
             ("`fixed` against `periodic`, 200³", middle, middle.With(BoundaryCondition.Fixed)),
             ("199³ against 200³", middle, whole.Corner(199)),

@@ -14,7 +14,7 @@ internal sealed class Specimens(LabelVolume berea, LabelVolume bentheimer)
     public static IReadOnlyList<string> Kinds { get; } =
     [
         "Sandstone", "Calcite", "Clay-filled", "Grain pack", "Foam", "Cracks", "Contacts", "Clay and pyrite", "Grey voxels", "Fluid-filled",
-        "Fractured sandstone", "Unit cell",
+        "Fractured sandstone", "Unit cell", "Loose grains",
     ];
 
     /// <summary>A volume of one of the <see cref="Kinds"/>, whose sides are from the smallest to a third more.</summary>
@@ -35,6 +35,7 @@ internal sealed class Specimens(LabelVolume berea, LabelVolume bentheimer)
             "Clay-filled" => new(crop, [Clay, Quartz]),
             "Fluid-filled" => new(crop, [new Moduli(Between(0.1, 2.8), 0), Quartz]),
             "Fractured sandstone" => new(Cracked(crop, random.Next(1, 3), random), [default, Quartz]),
+            "Loose grains" => new(Loosened(crop, random.Next(1, 6), random), [default, Quartz]),
             "Grain pack" => new(Pack(Between(0.05, 0.38)), [default, Quartz]),
             "Foam" => new(Foam(size, Between(0.4, 0.72), Between(1.5, 3), seed), [default, Quartz]),
             "Cracks" => new(Cracked(Pack(Between(0.01, 0.1)), random.Next(1, 40), random), [default, Calcite]),
@@ -69,7 +70,7 @@ internal sealed class Specimens(LabelVolume berea, LabelVolume bentheimer)
         for (int crack = 0; crack < cracks; crack++)
         {
             var centre = new Vector3(random.Next(size.X), random.Next(size.Y), random.Next(size.Z));
-            var normal = Vector3.Normalize(new((float)random.NextGaussian(), (float)random.NextGaussian(), (float)random.NextGaussian()));
+            var normal = Direction(random);
             double radius = size.X * (0.1 + (0.2 * random.NextDouble()));
             for (int z = 0; z < size.Z; z++)
                 for (int y = 0; y < size.Y; y++)
@@ -79,6 +80,27 @@ internal sealed class Specimens(LabelVolume berea, LabelVolume bentheimer)
         }
         return labels;
     }
+
+    /// <summary>Cuts balls free of the rock by a shell of pore, but for one to three bridges about two voxels thick.</summary>
+    private static LabelVolume Loosened(LabelVolume labels, int balls, Random random)
+    {
+        GridSize size = labels.Size;
+        for (int ball = 0; ball < balls; ball++)
+        {
+            var centre = new Vector3(random.Next(size.X), random.Next(size.Y), random.Next(size.Z));
+            float radius = size.X * (0.08f + (0.17f * random.NextSingle()));
+            Vector3[] bridges = [.. Enumerable.Range(0, random.Next(1, 4)).Select(_ => radius * Direction(random))];
+            for (int z = 0; z < size.Z; z++)
+                for (int y = 0; y < size.Y; y++)
+                    for (int x = 0; x < size.X; x++)
+                        if (new Vector3(x, y, z) - centre is var d && Math.Abs(d.Length() - radius) < 1)
+                            labels[x, y, z] = bridges.Any(bridge => (d - bridge).Length() < 1.4) ? (byte)1 : (byte)0;
+        }
+        return labels;
+    }
+
+    private static Vector3 Direction(Random random) =>
+        Vector3.Normalize(new((float)random.NextGaussian(), (float)random.NextGaussian(), (float)random.NextGaussian()));
 
     /// <summary>A blurred and noisy scan whose 256 levels of solid fraction f have quartz's moduli times f³.</summary>
     public static VoxelMesh Graded(LabelVolume labels, double blur, double noise, int seed)

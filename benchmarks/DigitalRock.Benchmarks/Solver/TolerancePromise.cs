@@ -7,15 +7,16 @@ internal static class TolerancePromise
 {
     private static readonly Dictionary<string, Group> Groups = new()
     {
-        ["small"] = new(FirstSeed: 2000, OfEachKind: 3, Smallest: 28, [1e-2, 3e-3, 1e-3, 1e-4], Reference: 9e-6),
-        ["tight"] = new(FirstSeed: 2100, OfEachKind: 2, Smallest: 20, [1e-4, 1e-5, 1e-6], Reference: 1e-7),
-        ["stiff"] = new(FirstSeed: 2200, OfEachKind: 8, Smallest: 116, [1e-2, 3e-3, 1e-3], Reference: 2e-4)
+        ["small"] = new(FirstSeed: 2000, OfEachKind: 6, Smallest: 28, [1e-2, 3e-3, 1e-3, 1e-4], Reference: 2e-6),
+        ["tight"] = new(FirstSeed: 2100, OfEachKind: 3, Smallest: 20, [1e-4, 1e-5, 1e-6], Reference: 3e-8),
+        ["medium"] = new(FirstSeed: 2400, OfEachKind: 3, Smallest: 54, [1e-3, 3e-4, 1e-4, 2e-5], Reference: 1e-6),
+        ["stiff"] = new(FirstSeed: 2200, OfEachKind: 5, Smallest: 116, [1e-2, 3e-3, 1e-3, 1e-4], Reference: 1e-5)
         {
-            Kinds = ["Sandstone", "Fractured sandstone", "Calcite", "Clay-filled", "Grain pack", "Grey voxels"],
+            Kinds = ["Sandstone", "Fractured sandstone", "Calcite", "Clay-filled", "Grain pack", "Grey voxels", "Loose grains"],
         },
-        ["soft"] = new(FirstSeed: 2300, OfEachKind: 1, Smallest: 96, [1e-2, 3e-3, 1e-3], Reference: 2e-4)
+        ["soft"] = new(FirstSeed: 2300, OfEachKind: 1, Smallest: 96, [1e-2, 3e-3, 1e-3], Reference: 1e-4)
         {
-            Kinds = ["Foam", "Cracks", "Contacts", "Clay and pyrite", "Fluid-filled"],
+            Kinds = ["Foam", "Cracks", "Contacts", "Clay and pyrite", "Fluid-filled", "Unit cell"],
         },
     };
 
@@ -29,10 +30,6 @@ internal static class TolerancePromise
 
     private static bool Holds(Group group, Specimens specimens)
     {
-        // Half width is meant for volumes too large to solve tightly by the dozen, so it is forced on these.
-        var settings = group.Tolerances.Select(tolerance => (Name: $"{tolerance:0e0}", Tolerance: tolerance, Device: new CpuDevice())).ToList();
-        if (group.Smallest > 64)
-            settings.Add(("1e-3, starting in bfloat16", 1e-3, new CpuDevice { HalfWidthAbove = 0 }));
         List<(string Kind, double[] Ratios)> rows = [];
         foreach (int seed in Enumerable.Range(group.FirstSeed, group.OfEachKind * group.Kinds.Count))
         {
@@ -40,17 +37,17 @@ internal static class TolerancePromise
             var trial = new Trial(specimens.Draw(kind, group.Smallest, seed)) { Threads = Environment.ProcessorCount }
                 .With((BoundaryCondition)(seed % 3));
             Solution exact = trial.To(group.Reference).Solve().Solution;
-            Solution[] found = [.. settings.Select(setting => (trial with { Device = setting.Device }).To(setting.Tolerance).Solve().Solution)];
-            rows.Add((kind, [.. found.Zip(settings, (solution, setting) =>
-                solution.Converged ? solution.ErrorAgainst(exact.Stiffness) / setting.Tolerance : 0)]));
+            Solution[] found = [.. group.Tolerances.Select(tolerance => trial.To(tolerance).Solve().Solution)];
+            rows.Add((kind, [.. found.Zip(group.Tolerances, (solution, tolerance) =>
+                solution.Converged ? solution.ErrorAgainst(exact.Stiffness) / tolerance : 0)]));
             Console.Error.WriteLine($"{kind} {trial.Mesh.Size} {trial.Options.Boundary}: "
                 + string.Join(", ", found.Zip(rows[^1].Ratios, (s, ratio) => s.Converged ? $"{ratio:F2} in {s.Iterations.Sum()}" : "not converged"))
                 + (exact.Converged ? "" : $" (the reference reached only {exact.EstimatedError:G2})"));
         }
-        foreach (var (i, setting) in settings.Index())
+        foreach (var (i, tolerance) in group.Tolerances.Index())
         {
             var worst = rows.MaxBy(row => row.Ratios[i]);
-            Console.WriteLine($"| {rows.Count}, of {group.Smallest} to {4 * group.Smallest / 3} a side | {group.Reference:0e0} | {setting.Name} "
+            Console.WriteLine($"| {rows.Count}, of {group.Smallest} to {4 * group.Smallest / 3} a side | {group.Reference:0e0} | {tolerance:0e0} "
                 + $"| {Trial.Median(rows.Select(row => row.Ratios[i])):F2} | {worst.Ratios[i]:F2} | {worst.Kind} |");
         }
         return rows.All(row => row.Ratios.Max() <= 1);

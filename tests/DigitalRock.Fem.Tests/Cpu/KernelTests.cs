@@ -135,7 +135,7 @@ public unsafe class KernelTests
             string Field(string name) => report.PayloadNames?.IndexOf(name) is int index and >= 0 ? report.Payload[index] as string : null;
             bool IsOurs(string prefix) =>
                 Field($"{prefix}Name") == method && Field($"{prefix}Namespace").Contains("ValueTuple", StringComparison.Ordinal);
-            if (IsOurs("MethodBeingCompiled") && Field("FailReason") is { } reason)
+            if (IsOurs("MethodBeingCompiled") && Field("InlineeName") is not null && Field("FailReason") is { } reason)
                 Refused.Add($"{Field("InlineeName")}: {reason}");
             else if (IsOurs("MethodBeingCompiled"))
                 Inlined.Add(Field("InlineeName"));
