@@ -3,6 +3,7 @@ using System.Runtime.CompilerServices;
 using DigitalRock.Fem;
 using DigitalRock.Imaging;
 using DigitalRock.Physics;
+using DigitalRock.Resolution;
 
 namespace DigitalRock.Benchmarks;
 
