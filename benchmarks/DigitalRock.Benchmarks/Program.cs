@@ -23,7 +23,7 @@ const string Usage = """
       law-errors DATA CACHE [LABELS…]            those errors for the product's law, also on further segmented scans
       label-errors DATA CACHE [LABELS…]          the errors of thresholds and labels on the same rocks
       law-plot FILE.svg                          what the law does to a wall, a slit and a neck
-      cost ROUNDS COMMAND… over COMMAND…         one command over another, in time and memory
+      call NAME                                  the public calls that benchmarks/commands.py times
       micro [--filter '*Kernel*' …]              BenchmarkDotNet: the kernel, a multigrid cycle, the filters
     """;
 
@@ -74,8 +74,8 @@ switch (args)
     case ["law-plot", var file]:
         File.WriteAllText(file, LawPlot.Of(BearingLaw.Fitted).ToSvg());
         return 0;
-    case ["cost", var rounds, .. var words] when words.IndexOf("over") is > 0 and var at:
-        CommandCost.Run(Number(rounds), words[..at], words[(at + 1)..]);
+    case ["call", var name]:
+        PublicCalls.Run(name);
         return 0;
     case ["micro", .. var options]:
         var config = DefaultConfig.Instance.AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance));
