@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace DigitalRock.Imaging;
@@ -16,17 +17,18 @@ internal readonly record struct GreyRange(float Min, float Max, bool Whole)
         static float[] Start() => [float.NegativeInfinity, float.NegativeInfinity, 0];
         var parts = slab.Fold(work, Start, [MethodImpl(Hot.Loop)] (row, _, most) =>
         {
-            float min = -most[0], max = most[1], fraction = most[2];
-            foreach (float grey in row)
+            Vector<float> min = new(-most[0]), max = new(most[1]);
+            var fractions = Vector<int>.Zero;
+            for (int x = 0; x < row.Length; x += x + Vector<float>.Count <= row.Length ? Vector<float>.Count : 1)
             {
-                if (grey < min)
-                    min = grey;
-                if (grey > max)
-                    max = grey;
-                if (fraction == 0 && grey > MathF.Floor(grey))
-                    fraction = 1;
+                var greys = x + Vector<float>.Count <= row.Length ? row.At(x) : new(row[x]);
+                min = Vector.ConditionalSelect(Vector.LessThan(greys, min), greys, min);
+                max = Vector.ConditionalSelect(Vector.GreaterThan(greys, max), greys, max);
+                fractions |= Vector.GreaterThan(greys, Vector.Floor(greys));
             }
-            (most[0], most[1], most[2]) = (-min, max, fraction);
+            for (int lane = 0; lane < Vector<float>.Count; lane++)
+                (most[0], most[1]) = (float.MaxNative(most[0], -min[lane]), float.MaxNative(most[1], max[lane]));
+            most[2] = fractions == Vector<int>.Zero ? most[2] : 1;
         });
         double[] most = [.. Start().Select((start, i) => parts.Select(part => part[i]).Append(start).Max())];
         slab.Ranks?.Max(most);

@@ -33,11 +33,26 @@ internal static class GreyRows
     [MethodImpl(Hot.Loop)]
     private static void Convert<T>(byte[] plane, int first, Span<float> row, float missing) where T : unmanaged, INumberBase<T>
     {
-        var samples = MemoryMarshal.Cast<byte, T>(plane.AsSpan())[first..];
-        for (int x = 0; x < row.Length; x++)
+        ReadOnlySpan<T> samples = MemoryMarshal.Cast<byte, T>(plane.AsSpan())[first..];
+        int x = 0;
+        // The types that scanners write go a vector at a time.
+        if (typeof(T) == typeof(byte) || typeof(T) == typeof(ushort) || typeof(T) == typeof(short) || typeof(T) == typeof(float))
+        {
+            for (; x + Vector<float>.Count <= row.Length && x + Vector<T>.Count <= samples.Length; x += Vector<float>.Count)
+            {
+                var greys = FirstAsFloats(new Vector<T>(samples[x..]));
+                Vector.ConditionalSelect(Vector.LessThan(Vector.Abs(greys), new(Largest)), greys, new(missing)).CopyTo(row[x..]);
+            }
+        }
+        for (; x < row.Length; x++)
         {
             float grey = float.CreateTruncating(samples[x]);
             row[x] = Math.Abs(grey) < Largest ? grey : missing;
         }
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector<float> FirstAsFloats<T>(Vector<T> samples) => typeof(T) == typeof(float) ? samples.As<T, float>()
+        : Vector.ConvertToSingle(typeof(T) == typeof(short) ? Vector.WidenLower(samples.As<T, short>())
+            : Vector.AsVectorInt32(Vector.WidenLower(typeof(T) == typeof(byte) ? Vector.WidenLower(samples.As<T, byte>()) : samples.As<T, ushort>())));
 }

@@ -56,7 +56,7 @@ internal sealed record GreyReading(GreyPhases Phases, IReadOnlyList<RowCorrectio
 
     private static string Describe(Artefact artefact, GreyPhases phases)
     {
-        float[] changes = [.. phases.Survey.Flat.Select(probe => artefact.InSolid(probe.X, probe.Y, probe.Z))];
+        float[] changes = [.. phases.Survey.Flat.Select(artefact.InSolid)];
         float span = changes.Quantile(change => change, 0.99) - changes.Quantile(change => change, 0.01);
         return span * phases.Contrast > 0 ? $"{artefact.Kind} of {Show.Percent(span / phases.Contrast, 2)} of the contrast" : artefact.Kind;
     }

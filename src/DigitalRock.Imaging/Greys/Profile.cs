@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace DigitalRock.Imaging;
 
 /// <summary>How the greys depart from their phase's along one coordinate, such as the slice or the distance from the axis.</summary>
@@ -54,7 +52,7 @@ internal sealed record Profile(float[] Departures)
         float[] levels = [.. Enumerable.Range(0, size.Z).Select(z => sum += profile.At(z * bins / size.Z) / size.Z)];
         float mean = levels.Average();
         return levels.Max() - levels.Min() < Wide * phases.Contrast ? null
-            : Artefact.Of("drift", phases, [MethodImpl(Hot.Loop)] (_, _, z) => levels[Math.Clamp(z, 0, size.Z - 1)] - mean);
+            : Artefact.Of("drift", phases, (row, _, _, z) => row.Fill(levels[Math.Clamp(z, 0, size.Z - 1)] - mean));
     }
 
     /// <summary>What is left along z once shading is out: drift that is no quadratic, and slices that are a little off.</summary>
@@ -66,10 +64,10 @@ internal sealed record Profile(float[] Departures)
         float main = (float)phases.All[phases.Main].Grey;
 
         // Drift may have split the main phase into several, so its voxels are taken widely.
-        var solid = survey.Flatter(1.5f).Where(probe => Math.Abs(probe.Grey - main) < Math.Max(0.15f * phases.Contrast, 4 * phases.Scatter));
+        var solid = survey.NearlyFlat.Where(probe => Math.Abs(probe.Grey - main) < Math.Max(0.15f * phases.Contrast, 4 * phases.Scatter));
         var inSolid = Of(solid, probe => probe.Raw - main);
-        var drift = Artefact.Of("drift", phases, [MethodImpl(Hot.Loop)] (_, _, z) => inSolid?.At(z) ?? 0);
-        var inPore = Of(Artefact.Pores(phases), probe => probe.Raw - (drift.Follows * drift.InSolid(0, 0, probe.Z)) - (float)phases.All[0].Grey);
+        var drift = Artefact.Of("drift", phases, (row, _, _, z) => row.Fill(inSolid?.At(z) ?? 0));
+        var inPore = Of(Artefact.Pores(phases), probe => probe.Raw - (drift.Follows * drift.InSolid(probe)) - (float)phases.All[0].Grey);
         return (inSolid ?? inPore) is null ? null : drift with { InPore = inPore };
     }
 

@@ -17,7 +17,7 @@ internal static class Rings
         var survey = phases.Survey;
         // Rings may have split the main phase into several, so its voxels are taken widely.
         float main = (float)phases.All[phases.Main].Grey, reach = phases.Contrast > 0 ? 0.25f * phases.Contrast : float.PositiveInfinity;
-        var solid = Array.FindAll(survey.Flatter(1.5f), probe => Math.Abs(probe.Grey - main) < reach);
+        var solid = Array.FindAll(survey.NearlyFlat, probe => Math.Abs(probe.Grey - main) < reach);
         if (RoughAxis(solid, survey.Size) is not { } axis)
             return null;
 
@@ -36,7 +36,11 @@ internal static class Rings
         bool Half(Probe probe) => Vector2.Cross(way, new Vector2(probe.X, probe.Y) - axis) > 0;
         return Profile.Fit(
             solid.Select(probe => (Bin(probe.X, probe.Y, axis), Half(probe), probe.Raw - main)), bins, phases, Profile.BeyondChance) is { } profile
-            ? Artefact.Of("rings", phases, [MethodImpl(Hot.Loop)] (x, y, _) => profile.At(Bin(x, y, axis)))
+            ? Artefact.Of("rings", phases, [MethodImpl(Hot.Loop)] (row, first, y, _) =>
+            {
+                for (int x = 0; x < row.Length; x++)
+                    row[x] = profile.At(Bin(first + x, y, axis));
+            })
             : null;
     }
 

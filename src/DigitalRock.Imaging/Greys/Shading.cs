@@ -14,7 +14,6 @@ internal static class Shading
     {
         var survey = phases.Survey;
         var scale = new Vector3(2) / new Vector3(survey.Size.X, survey.Size.Y, survey.Size.Z);
-        [MethodImpl(Hot.Loop | MethodImplOptions.AggressiveInlining)]
         Vector3 Place(int x, int y, int z) => ((new Vector3(x, y, z) + new Vector3(0.5f)) * scale) - Vector3.One;
         Probe[] flat = [.. survey.Flat.Where((_, i) => i % ((survey.Flat.Length / MostVoxels) + 1) == 0)];
         float[][] bases = Array.ConvertAll(flat, probe => Basis(Place(probe.X, probe.Y, probe.Z)));
@@ -38,15 +37,23 @@ internal static class Shading
         weights[0] -= own.Average(i => Dot(weights, bases[i]));
         double size = Math.Sqrt(own.Average(i => Math.Pow(Dot(weights, bases[i]), 2)));
         return size <= (scatter * Math.Sqrt(1000.0 / own.Length)) + (Artefact.Negligible * phases.Contrast) ? null
-            : Artefact.Of("shading", phases, [MethodImpl(Hot.Loop)] (x, y, z) => At(weights, Place(x, y, z)));
+            : Artefact.Of("shading", phases, (row, x, y, z) => Fill(row, weights, x, scale.X, Place(x, y, z)));
     }
 
     private static float[] Basis(Vector3 p) => [1, p.X, p.Y, p.Z, p.X * p.X, p.Y * p.Y, p.Z * p.Z, p.X * p.Y, p.X * p.Z, p.Y * p.Z];
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static float At(float[] w, Vector3 p) =>
-        w[0] + (p.X * (w[1] + (w[4] * p.X) + (w[7] * p.Y) + (w[8] * p.Z))) + (p.Y * (w[2] + (w[5] * p.Y) + (w[9] * p.Z)))
-            + (p.Z * (w[3] + (w[6] * p.Z)));
+    // The quadratic along a row, whose first voxel lies at p.
+    [MethodImpl(Hot.Loop)]
+    private static void Fill(Span<float> row, float[] w, int first, float voxel, Vector3 p)
+    {
+        var (constant, linear, square, withY, withZ) = (w[0], w[1], w[4], w[7] * p.Y, w[8] * p.Z);
+        float ofY = p.Y * (w[2] + (w[5] * p.Y) + (w[9] * p.Z)), ofZ = p.Z * (w[3] + (w[6] * p.Z));
+        for (int i = 0; i < row.Length; i++)
+        {
+            float x = ((first + i + 0.5f) * voxel) - 1;
+            row[i] = constant + (x * (linear + (square * x) + withY + withZ)) + ofY + ofZ;
+        }
+    }
 
     // A central difference is exact for a quadratic.
     private static float[] Derivative(Vector3 place, int axis, float voxel)

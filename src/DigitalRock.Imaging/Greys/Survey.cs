@@ -54,7 +54,7 @@ internal sealed class Survey
         // Pores that are clipped to black have no noise.
         float range = Probes.Max(probe => probe.Grey) - Probes.Min(probe => probe.Grey);
         FlatSpread = Math.Max(NoiseReach * Probes.Where(probe => probe.Raw > darkest).Quantile(probe => probe.Spread, Flattest), LeastSpread * range);
-        Flat = Flatter(1);
+        (Flat, NearlyFlat) = (Flatter(1), Flatter(1.5f));
     }
 
     /// <summary>That of the whole scan.</summary>
@@ -68,6 +68,9 @@ internal sealed class Survey
     /// <summary>The voxels inside one phase. The others are mixtures along edges, which are what misleads a histogram.</summary>
     public Probe[] Flat { get; }
 
+    /// <summary>Those, and the voxels that an artefact may have kept from being flat.</summary>
+    public Probe[] NearlyFlat { get; }
+
     public static PlaneStream Blurred(PlaneStream greys) => greys.Blurred(sigma: 1, BlurRadius);
 
     /// <summary>The <see cref="Probe.Spread"/> at a place in the middle one of three planes.</summary>
@@ -80,7 +83,7 @@ internal sealed class Survey
     }
 
     /// <summary>The voxels that vary at most so many times as much as flat ones may.</summary>
-    public Probe[] Flatter(float times) => Array.FindAll(Probes, probe => probe.Spread <= times * FlatSpread);
+    public Probe[] Flatter(float times) => [.. Probes.Where(probe => probe.Spread <= times * FlatSpread)];
 
     [MethodImpl(Hot.Loop)]
     private static Probe[] ProbesIn(float[][] blurred, float[] raw, PlaneLayout layout, int z, int step)

@@ -26,28 +26,38 @@ internal sealed record SolidShares(Slab Shares, LabelVolume Hosts, double[] Soli
     private const int Radius = 5, Halo = Survey.BlurRadius + 1 + Radius;
     private const float Sigma = 2, Faint = 1e-4f;
 
+    // How far noise and fringes may take a share.
+    private const float Least = -1.5f, Most = 2.5f;
+
     // Sums are whole numbers, so that they do not depend on how the scan is cut.
     private const float Unit = 1 << 16;
 
     public static SolidShares Of(LevelledScan scan, GreyEnds ends, Work work)
     {
-        var (greys, minerals) = (scan.Greys, ends.Minerals.Length);
-        var (shares, hosts) = (new Volume(greys.Size, SampleType.F32) { VoxelSize = greys.Volume.VoxelSize }, greys.NewLabels());
+        var shares = new Volume(scan.Greys.Size, SampleType.F32) { VoxelSize = scan.Greys.Volume.VoxelSize };
+        var (hosts, solids, hosted) = HostsOf(scan, ends, work, shares);
+        return new(scan.Greys.HeldBy(shares), hosts, solids, hosted);
+    }
+
+    /// <summary>All but the shares of single voxels, which go to <paramref name="shares"/> if there is room for them.</summary>
+    public static (LabelVolume Hosts, double[] Solids, double[] Hosted) HostsOf(LevelledScan scan, GreyEnds ends, Work work, Volume? shares = null)
+    {
+        var (greys, minerals, hosts) = (scan.Greys, ends.Minerals.Length, scan.Greys.NewLabels());
         long[] sums = new long[2 * minerals];
         greys.Stream(Halo, Radius, ends.Pores[0], work, raw =>
         {
             var reader = new Reader(raw.Keep(Radius + 1), scan.Reading.Phases, ends);
+            float[] unkept = new float[shares is null ? greys.Size.PlaneCount : 0];
             return (z, inStream) =>
             {
-                long[] own = reader.Read(inStream, shares.Plane<float>(z), hosts.Plane(z));
+                long[] own = reader.Read(inStream, shares is null ? unkept : shares.Plane<float>(z), hosts.Plane(z));
                 for (int i = 0; i < own.Length; i++)
                     Interlocked.Add(ref sums[i], own[i]);
             };
         });
         greys.Ranks?.Sum(sums);
         double voxels = sums[minerals..].Sum();
-        return new(greys.HeldBy(shares), hosts, [.. sums[..minerals].Select(sum => sum / voxels / Unit)],
-            [.. sums[minerals..].Select(sum => sum / voxels)]);
+        return (hosts, [.. sums[..minerals].Select(sum => sum / voxels / Unit)], [.. sums[minerals..].Select(sum => sum / voxels)]);
     }
 
     private sealed class Reader
@@ -83,7 +93,13 @@ internal sealed record SolidShares(Slab Shares, LabelVolume Hosts, double[] Soli
             {
                 for (int at = layout.First + (y * layout.Stride), end = at + layout.Size.X; at < end; at++, voxel++)
                 {
-                    float pore = pores?.At(at).Grey ?? ends.Pores[0], solid = minerals[ends.Main], most = 2.5f;
+                    if (solids is null && pores is null
+                        && ReadPlain(greys, smooth, at, end - at, shares[voxel..], hosts[voxel..], sums) is var read and > 0)
+                    {
+                        (at, voxel) = (at + read - 1, voxel + read - 1);
+                        continue;
+                    }
+                    float pore = pores?.At(at).Grey ?? ends.Pores[0], solid = minerals[ends.Main], most = Most;
                     int host = ends.Main;
                     if (solids?.At(at) is var (mean, reach))
                     {
@@ -96,13 +112,32 @@ internal sealed record SolidShares(Slab Shares, LabelVolume Hosts, double[] Soli
                     // A brighter grain that is too small to be flat is no more than whole, and nor is its halo.
                     if (smooth.Length > 0 && smooth[at] > solid + overshoot)
                         (most, host) = (1, GreyPhases.Nearest(minerals, greys[at] > dense ? greys[at] : float.MinNative(smooth[at], dense)));
-                    shares[voxel] = float.ClampNative((greys[at] - pore) / (solid - pore), -1.5f, most);
+                    shares[voxel] = float.ClampNative((greys[at] - pore) / (solid - pore), Least, most);
                     hosts[voxel] = (byte)host;
                     sums[host] += (int)MathF.Round(shares[voxel] * Unit);
                     sums[minerals.Length + host]++;
                 }
             }
             return sums;
+        }
+
+        // Most scans have one pore and one solid nearly everywhere. This reads whole vectors of such voxels, and returns how many voxels.
+        [MethodImpl(Hot.Loop)]
+        private int ReadPlain(float[] greys, float[] smooth, int at, int most, Span<float> shares, Span<byte> hosts, long[] sums)
+        {
+            Vector<float> pore = new(ends.Pores[0]), solid = new(ends.Minerals[ends.Main]), brighter = solid + new Vector<float>(overshoot);
+            var (count, sum) = (0, 0L);
+            for (; count + Vector<float>.Count <= most; count += Vector<float>.Count)
+            {
+                if (smooth.Length > 0 && Vector.GreaterThanAny(smooth.At(at + count), brighter))
+                    break;
+                var share = Vector.ClampNative((greys.At(at + count) - pore) / (solid - pore), new(Least), new(Most));
+                share.CopyTo(shares[count..]);
+                sum += Vector.Sum(Vector.ConvertToInt32Native(Vector.Round(share * Unit)));
+            }
+            hosts[..count].Fill((byte)ends.Main);
+            (sums[ends.Main], sums[ends.Minerals.Length + ends.Main]) = (sums[ends.Main] + sum, sums[ends.Minerals.Length + ends.Main] + count);
+            return count;
         }
     }
 

@@ -52,27 +52,28 @@ internal sealed record FilteredGreys
     public FilteredGreys Of(LevelledScan levelled) =>
         this with { Levelled = levelled, Summary = Summary with { Greys = GreySummary.Of(levelled.Reading) } };
 
-    /// <summary>The greys of a <see cref="Levelled"/> scan with several phases, as shares of all but the darkest.</summary>
-    public SolidShares Shares(Work work)
+    /// <summary>For a <see cref="Levelled"/> scan with several phases, each voxel's solid, and the porosity that its greys give.</summary>
+    public (LabelVolume Hosts, double Porosity) Hosts(Work work)
     {
         var phases = Levelled!.Reading.Phases;
         float[] greys = [.. phases.All.Select(phase => (float)phase.Grey)];
-        return SolidShares.Of(Levelled, new([greys[0]], greys[1..], Math.Max(phases.Main - 1, 0)), work);
+        var (hosts, solids, _) = SolidShares.HostsOf(Levelled, new([greys[0]], greys[1..], Math.Max(phases.Main - 1, 0)), work);
+        return (hosts, 1 - solids.Sum());
     }
 
     /// <summary>
     /// The labels for these thresholds. Among phases that were found by their flat voxels, a voxel gets the one that is flat nearest to it,
     /// and the first threshold says how far towards that it must lie from the pore. So an edge never becomes a phase of its own.
     /// </summary>
-    /// <remarks>If its <see cref="Shares"/> are at hand, their hosts become the labels.</remarks>
-    public LabelVolume Label(IReadOnlyList<double> thresholds, Work work, SolidShares? shares = null)
+    /// <remarks>If its <see cref="Hosts"/> are at hand, they become the labels.</remarks>
+    public LabelVolume Label(IReadOnlyList<double> thresholds, Work work, LabelVolume? hosts = null)
     {
         if (Levelled?.Reading.Phases is not { } phases || phases.All.Count == 2)
             return Thresholds.Apply(Slab, thresholds, work);
         if (phases.All.Count == 1)
             return Thresholds.Apply(Slab, [], work, [1]);
         float[] greys = [.. phases.All.Select(phase => (float)phase.Grey)];
-        var labels = (shares ?? Shares(work)).Hosts;
+        var labels = hosts ?? Hosts(work).Hosts;
         Thresholds.ApplyWithin(labels, Slab,
             [.. greys[1..].Select(grey => float.Lerp(greys[0], grey, ((float)thresholds[0] - greys[0]) / (greys[1] - greys[0])))], work);
         return labels;

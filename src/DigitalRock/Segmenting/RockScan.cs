@@ -96,6 +96,9 @@ internal sealed class RockScan
             if (!levelledFirst || !IsGrey)
                 return asScanned ??= FilteredGreys.Of(this, Slab, Histogram, work);
             var scan = Levelled(work);
+            // The surveys of the greys leave as much behind as the filter is about to take.
+            if (withoutArtefacts is null)
+                MemoryLimit.Reclaim(Slab.Size);
             return withoutArtefacts ??= (scan.Reading.Corrections.Count == 0
                 ? Filtered(levelledFirst: false, work)
                 : FilteredGreys.Of(this, scan.Greys, Histogram.Of(scan.Greys, work), work)).Of(scan);

@@ -38,25 +38,28 @@ internal static class Segmenter
     private static Segmentation ByPhases(FilteredGreys scan, GreyPhases phases, Work work)
     {
         double[] thresholds = [.. phases.All.Zip(phases.All.Skip(1), (darker, brighter) => Show.Rounded((darker.Grey + brighter.Grey) / 2, 7))];
-        SolidShares? shares = null;
+        LabelVolume? hosts = null;
         if (scan.Rock.Options.Whole?.Thresholds is { } ofWhole)
             thresholds = [.. ofWhole];
         else if (phases.Main == 1)
-            thresholds[0] = KeepingPorosity(scan, phases, shares = scan.Shares(work));
+        {
+            (hosts, double porosity) = scan.Hosts(work);
+            thresholds[0] = KeepingPorosity(scan, phases, porosity);
+        }
         string[] warnings = phases.All.Count == 1 ? ["The scan shows one phase and noise, and was taken for solid throughout."]
             : phases.Scatter > MostScatter * phases.Contrast && phases.Contrast > 0
             ? ["The phases of the scan run into each other, so the threshold is poorly defined. " + ThresholdWarnings.WayOut]
             : [];
-        var labels = scan.Label(thresholds, work, shares);
+        var labels = scan.Label(thresholds, work, hosts);
         labels.PoreIsAssumed = true;
         return new(scan, labels, thresholds, warnings);
     }
 
     // Midway between pore and solid, a threshold loses the narrow pores. It is moved to give the porosity of the greys, but not so far
     // that microporous grains would become pore.
-    private static double KeepingPorosity(FilteredGreys scan, GreyPhases phases, SolidShares shares)
+    private static double KeepingPorosity(FilteredGreys scan, GreyPhases phases, double porosity)
     {
-        double porosity = 1 - shares.Solids.Sum(), pore = phases.All[0].Grey;
+        double pore = phases.All[0].Grey;
         double matching = Thresholds.Matching(scan.Histogram, Math.Clamp(porosity, 0, 1));
         return Show.Rounded(Math.Clamp(matching, pore + (0.3 * phases.Contrast), pore + (0.7 * phases.Contrast)), 7);
     }

@@ -16,7 +16,8 @@ internal static class Slices
     /// <summary>The grey values to show as black and as white.</summary>
     public static (float Black, float White) Window(Volume slice)
     {
-        float[] sorted = [.. Sample(slice).Values.Where(float.IsFinite).Order().DefaultIfEmpty()];
+        float[] sorted = [.. Sample(slice).Values.Where(float.IsFinite).DefaultIfEmpty()];
+        Array.Sort(sorted);
         int tail = (int)(Saturated * sorted.Length);
         return (sorted[tail], sorted[^(tail + 1)]);
     }
