@@ -7,11 +7,13 @@ namespace DigitalRock.Lab;
 /// <summary>Turns the columns of a subtable into readings: effective pressures, states, velocities and strains.</summary>
 internal sealed class SubtableReadings(Subtable columns, LabOptions options, Remarks remarks)
 {
-    /// <summary>Every row in each state, whether or not it holds a measurement: it may hold the sample's density.</summary>
+    private double[] Unknown => field ??= Same(double.NaN);
+
+    /// <summary>Every row in each state that has a column, whether or not it holds a measurement: it may hold the sample's density.</summary>
     public IEnumerable<Reading> Read()
     {
         double[] pressures = EffectivePressures(), strains = VolumetricStrains(pressures);
-        double[] porosities = options.Porosity is null ? Checked(Role.Porosity, 0, 1, PorosityUnit()) : Same(double.NaN);
+        double[] porosities = options.Porosity is null ? Checked(Role.Porosity, 0, 1, PorosityUnit()) : Unknown;
         if (options.Porosity is not null && columns.Has(Role.Porosity))
             remarks.Notes.Add($"--lab-porosity takes the place of column '{columns.Header(Role.Porosity)}'.");
         string[] samples = SampleNames.Of(columns, pressures, [porosities, DensityOf(Role.Density), DensityOf(Role.Density.Saturated)], remarks);
@@ -23,24 +25,21 @@ internal sealed class SubtableReadings(Subtable columns, LabOptions options, Rem
         bool densityIsDry = columns.Has(Role.Density.Saturated) || columns.SaysDry(Role.Density);
         bool onlyWet = hasSaturated && !hasDry, sharesDensity = onlyWet && !densityIsDry;
         bool[] states = hasSaturated ? Same(false) : States();
-        Reading[] rows =
-        [
-            .. from row in Enumerable.Range(0, columns.RowCount)
-               let branch = branches?[row].ToLowerInvariant() ?? columns.Branch
-               select new Reading(columns.Line(row), samples[row], branch, states[row], pressures[row], double.NaN)
-               {
-                   Series = columns.Series,
-                   GrainDensityGCm3 = grains[row],
-               },
-        ];
+        // A rig's record has a million rows, so only the finished readings are kept.
+        var rows =
+            from row in Enumerable.Range(0, columns.RowCount)
+            let branch = branches?[row].ToLowerInvariant() ?? columns.Branch
+            select new Reading(columns.Line(row), samples[row], branch, states[row], pressures[row], double.NaN)
+            {
+                Series = columns.Series,
+                GrainDensityGCm3 = grains[row],
+            };
         Role Wet(Role role) => role == Role.Density && sharesDensity ? role : role.Saturated;
-        return
-        [
-            .. WithElastic(rows.Select((row, i) => row with { VolumetricStrain = strains[i], Porosity = onlyWet ? double.NaN : porosities[i] }),
-                role => role)
-                .SelectMany(row => row.IsSaturated && densityIsDry ? WithDryDensityApart(row) : [row]),
-            .. WithElastic(rows.Select((row, i) => row with { IsSaturated = true, Porosity = onlyWet ? porosities[i] : double.NaN }), Wet),
-        ];
+        var main = WithElastic(
+            rows.Select((row, i) => row with { VolumetricStrain = strains[i], Porosity = onlyWet ? double.NaN : porosities[i] }), role => role);
+        main = densityIsDry ? main.SelectMany(row => row.IsSaturated ? WithDryDensityApart(row) : [row]) : main;
+        return !hasSaturated && !columns.Has(Role.Density.Saturated) ? main
+            : main.Concat(WithElastic(rows.Select((row, i) => row with { IsSaturated = true, Porosity = onlyWet ? porosities[i] : double.NaN }), Wet));
     }
 
     // A dry density on a saturated row describes the sample, and must not enter that row's moduli.
@@ -54,7 +53,7 @@ internal sealed class SubtableReadings(Subtable columns, LabOptions options, Rem
     {
         bool byVelocity = UsesVelocities(inState);
         double[] Read(bool wanted, Role role, double low, double high) =>
-            wanted ? Checked(inState(role), low, high) : Same(double.NaN);
+            wanted ? Checked(inState(role), low, high) : Unknown;
         double[] vp = Read(byVelocity, Role.Vp, 0.03, Reading.FastestKmS);
         double[] vs = Read(byVelocity, Role.Vs, 0.03, Reading.FastestKmS);
         double[] bulk = Read(!byVelocity, Role.Bulk, 0.02, Reading.StiffestGpa);
@@ -62,14 +61,14 @@ internal sealed class SubtableReadings(Subtable columns, LabOptions options, Rem
         double[] young = Read(!byVelocity && Constants(inState).Take(2).Contains(Role.Young), Role.Young, 0.02, Reading.StiffestGpa);
         double[] poisson = Read(!byVelocity && Constants(inState).Take(2).Contains(Role.Poisson), Role.Poisson, 0, 0.5);
         double[] density = DensityOf(inState(Role.Density));
-        var errors = columns.RelativeErrors(inState(byVelocity ? Role.Vp : Role.Bulk))
-            .Zip(columns.RelativeErrors(inState(byVelocity ? Role.Vs : Role.Shear))).ToArray();
+        double[] firstErrors = columns.RelativeErrors(inState(byVelocity ? Role.Vp : Role.Bulk));
+        double[] secondErrors = columns.RelativeErrors(inState(byVelocity ? Role.Vs : Role.Shear));
         return rows.Select((row, i) => row with
         {
             VpKmS = vp[i],
             VsKmS = vs[i],
             GivenModuli = FromAnyTwo(bulk[i], shear[i], young[i], poisson[i]),
-            RelativeErrors = errors[i],
+            RelativeErrors = (firstErrors[i], secondErrors[i]),
             DensityGCm3 = density[i],
         });
     }
@@ -90,11 +89,11 @@ internal sealed class SubtableReadings(Subtable columns, LabOptions options, Rem
     {
         Role[] velocities = [Role.Vp, Role.Vs, Role.Vp.Saturated, Role.Vs.Saturated];
         if (options.DensityGCm3 is not null || columns.Has(Role.Density) || columns.Has(Role.Density.Saturated))
-            return Same(double.NaN);
+            return Unknown;
         bool isEstimated = options.Porosity is not null || columns.Has(Role.Porosity);
         if (isEstimated && velocities.Any(columns.Has) && columns.Allows(Role.Density) && !columns.IsNamed(Role.GrainDensity))
             Assumptions.CheckNoDensity(columns, isMineralNamed: options.Solid is not null || columns.Has(Role.GrainDensity));
-        return isEstimated ? Checked(Role.GrainDensity, 1.2, 6) : Same(double.NaN);
+        return isEstimated ? Checked(Role.GrainDensity, 1.2, 6) : Unknown;
     }
 
     // A bare 0.45 is a fraction in a sand and a percentage in a granite. Only a fast, dense rock can have under 1%, and only a slow one a
@@ -118,7 +117,7 @@ internal sealed class SubtableReadings(Subtable columns, LabOptions options, Rem
         return "%";
     }
 
-    private double[] DensityOf(Role role) => options.DensityGCm3 is null || role != Role.Density ? Checked(role, 0.2, 10) : Same(double.NaN);
+    private double[] DensityOf(Role role) => options.DensityGCm3 is null || role != Role.Density ? Checked(role, 0.2, 10) : Unknown;
 
     private T[] Same<T>(T value) => [.. Enumerable.Repeat(value, columns.RowCount)];
 
@@ -135,7 +134,7 @@ internal sealed class SubtableReadings(Subtable columns, LabOptions options, Rem
     // A wrong unit moves a whole column, so its median is judged here; single values are flagged later.
     private double[] Checked(Role role, double low, double high, string? likelyUnit = null)
     {
-        double[] values = columns.Numbers(role, likelyUnit);
+        double[] values = columns.Has(role) ? columns.Numbers(role, likelyUnit) : Unknown;
         double median = values.Where(value => value > 0).Median();
         return !(median < low || median > high) ? values : throw new InputException(
             Invariant($"{columns.Table.Path}: column '{columns.Header(role)}' comes to about {median:G3} ")
@@ -202,7 +201,7 @@ internal sealed class SubtableReadings(Subtable columns, LabOptions options, Rem
         if (gauges.All(columns.Has))
             return [.. Shrinking(Role.AxialStrain).Zip(Shrinking(Role.RadialStrain), (axial, radial) => axial + (2 * radial))];
         if (gauges.FirstOrDefault(columns.Has) is not { } only)
-            return Same(double.NaN);
+            return Unknown;
         remarks.Notes.Add(
             $"The volumetric strain is taken as three times the {only.Name.Replace('_', ' ')}, as in an isotropic rock.");
         return [.. Shrinking(only).Select(strain => 3 * strain)];
