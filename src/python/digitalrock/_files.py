@@ -11,6 +11,8 @@ from numpy.typing import NDArray
 
 from ._errors import DigitalRockError
 
+_ROWS_AT_ONCE = 10_000
+
 
 def write_volume(path: Path, voxels: Any) -> None:
     """Writes a .npy file, with no copy of more than one plane."""
@@ -50,10 +52,16 @@ def write_table(path: Path, table: Any) -> None:
     with path.open("w", encoding="utf-8", newline="") as file:
         writer = csv.writer(file)
         writer.writerow(columns)
-        writer.writerows(zip(*(np.broadcast_to(cells, max(lengths.values(), default=1)).tolist() for cells in columns.values())))
+        count = max(lengths.values(), default=1)
+        # As text, a long table takes many times its own memory.
+        for first in range(0, count, _ROWS_AT_ONCE):
+            parts = (np.broadcast_to(cells, count)[first:first + _ROWS_AT_ONCE].tolist() for cells in columns.values())
+            writer.writerows(zip(*(["" if cell != cell else cell for cell in part] for part in parts)))
 
 
-def _cells(heading: object, column: Any) -> NDArray[np.object_]:
+def _cells(heading: object, column: Any) -> NDArray[Any]:
+    if type(column) is np.ndarray and column.ndim == 1 and column.dtype.kind in "fiu":
+        return column
     cells = np.array(column, dtype=object)
     if cells.ndim > 1:
         raise DigitalRockError(f"A column is a list of values, but {heading} has the shape {cells.shape}.")

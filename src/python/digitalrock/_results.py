@@ -168,11 +168,16 @@ def _convert(key: str, value: Any) -> Any:
         return value
     if all(isinstance(item, dict) for item in value):
         return Records(map(Result, value))
-    if all(map(is_number, value)):
+    if are_numbers(value):
         return np.array(value, dtype=float)
     items = [_convert(key, item) for item in value]
     is_table = all(isinstance(item, np.ndarray) and item.shape == items[0].shape for item in items)
     return np.array(items) if is_table else items
+
+
+def are_numbers(values: list[Any]) -> bool:
+    """Looks at one of each type, since a list may have millions."""
+    return all(map(is_number, dict(zip(map(type, values), values)).values()))
 
 
 def _objects(items: list[Any]) -> NDArray[np.object_]:

@@ -10,7 +10,7 @@ from typing import Any, Callable
 from . import _files, _program
 from ._errors import DigitalRockError, warn
 from ._progress import ProgressDisplay
-from ._results import Result, SegmentResult
+from ._results import Result, SegmentResult, are_numbers
 from ._types import Progress
 
 _INTERRUPTED = 130
@@ -84,7 +84,7 @@ class Session:
         """Temporary files are gone by the time that anyone reads of them, so only their names are told."""
         if isinstance(value, dict):
             return {key: self._without_folder(item) for key, item in value.items()}
-        if isinstance(value, list):
+        if isinstance(value, list) and not are_numbers(value):
             return [self._without_folder(item) for item in value]
         return value.replace(f"{self.folder}{os.sep}", "") if isinstance(value, str) else value
 
