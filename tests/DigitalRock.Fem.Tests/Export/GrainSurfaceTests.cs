@@ -96,9 +96,8 @@ public class GrainSurfaceTests
     public void A_triangle_through_another_is_a_collision(float x, float y, bool collides)
     {
         Vector3[] vertices = [new(0, 0, 2), new(4, 0, 2), new(0, 4, 2), new(x, y, 1), new(x + 0.5f, y, 3), new(x, y + 0.5f, 3)];
-        var grid = new CollisionGrid(vertices, [new Triangle(0, 1, 2)], new int[1]);
-        grid.Fill([0], Vector3.Zero, new Vector3(4), 1.5f);
 
-        Assert.Equal(collides, grid.Collides([new Triangle(3, 4, 5)], []));
+        Assert.Equal(collides, new Fan([new Triangle(3, 4, 5)], vertices).Pierces(new Triangle(0, 1, 2)));
+        Assert.Equal(collides, new Fan([new Triangle(0, 1, 2)], vertices).IsPiercedBy(3, 4));
     }
 }

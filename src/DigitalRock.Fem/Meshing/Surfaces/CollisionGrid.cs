@@ -6,18 +6,24 @@ using DigitalRock.Imaging;
 namespace DigitalRock.Fem;
 
 /// <summary>Tells whether new triangles would cross a surface within a box, which no mesher of tetrahedra accepts.</summary>
-/// <param name="vertices">Those of the surface.</param>
-/// <param name="triangles">The same.</param>
+/// <param name="surface">The surface, which does not cross itself.</param>
 /// <param name="placeOf">Room for a number for each triangle. Grids may share it, where they do not change the same triangles.</param>
-internal sealed class CollisionGrid(Vector3[] vertices, Triangle[] triangles, int[] placeOf)
+internal sealed class CollisionGrid(EditableSurface surface, int[] placeOf)
 {
-    // A linked list of members for each cell. An entry that has gone stale costs only a look at the member's bounds.
-    private (int Member, int Next)[] entries = new (int, int)[64];
+    // The least cosine at which a triangle is taken to face a direction.
+    private const float Facing = 0.05f;
+
+    private readonly Vector3[] vertices = surface.Vertices;
+    private readonly Triangle[] triangles = surface.Triangles;
+    private readonly Vector4[] normals = surface.Normals;
+
+    // The members in each cell. One that has moved on costs only a look at its bounds.
+    private (int[] Members, int Count)[] cells = [];
     private Member[] members = [];
-    private int[] heads = [], found = [];
+    private int[] found = [];
     private Vector128<float> origin, cellsPerVoxel;
     private Vector128<int> lastCell;
-    private int entryCount, search;
+    private int search;
 
     /// <summary>Starts again with the triangles that reach into a box.</summary>
     [MethodImpl(Hot.Loop)]
@@ -25,12 +31,14 @@ internal sealed class CollisionGrid(Vector3[] vertices, Triangle[] triangles, in
     {
         (origin, cellsPerVoxel) = (low.AsVector128(), Vector128.Create(1 / cellSize));
         lastCell = Vector128.ConvertToInt32((high - low).AsVector128() * cellsPerVoxel);
-        int cells = (lastCell[0] + 1) * (lastCell[1] + 1) * (lastCell[2] + 1);
-        heads = heads.Length < cells ? new int[2 * cells] : heads;
+        int count = (lastCell[0] + 1) * (lastCell[1] + 1) * (lastCell[2] + 1);
+        if (cells.Length < count)
+            cells = [.. cells, .. Enumerable.Repeat<(int[], int)>(([], 0), count - cells.Length)];
         if (members.Length <= reaching.Length)
             (members, found) = (new Member[(2 * reaching.Length) + 1], new int[(2 * reaching.Length) + 1]);
-        Array.Clear(heads, 0, cells);
-        (entryCount, search) = (1, 0);
+        foreach (ref var cell in cells.AsSpan(0, count))
+            cell.Count = 0;
+        search = 0;
         for (int member = 0; member < reaching.Length; member++)
         {
             placeOf[reaching[member]] = member;
@@ -50,13 +58,15 @@ internal sealed class CollisionGrid(Vector3[] vertices, Triangle[] triangles, in
     public void Remove(int triangle) => members[placeOf[triangle]].LastSeen = int.MaxValue;
 
     /// <summary>
-    /// Whether the fresh triangles cross each other, or any but those that they replace. They all start at one vertex, and every new edge
-    /// is the first of one of them.
+    /// Whether the fresh triangles cross each other, or any but those that they replace, within whose rim they lie. They all start at one
+    /// vertex, and every new edge is the first of one of them.
     /// </summary>
     [MethodImpl(Hot.Loop)]
     public bool Collides(ReadOnlySpan<Triangle> fresh, ReadOnlySpan<int> replaced)
     {
         var near = Near(fresh, replaced);
+        if (AllFaceOneWay(fresh, replaced, near))
+            return false;
         for (int first = 0; first < fresh.Length; first += Vector<float>.Count)
         {
             var fan = new Fan(fresh[first..], vertices);
@@ -75,28 +85,49 @@ internal sealed class CollisionGrid(Vector3[] vertices, Triangle[] triangles, in
         return false;
     }
 
-    // The triangles whose bounds overlap those of the fresh ones.
+    // Along a line, a closed surface faces it and faces away by turns. So if all of it within a box faces one way, a line that way meets it
+    // once at most: it is a height field. Fresh triangles that face the same way, within the same rim, leave it one. That is the usual case.
+    [MethodImpl(Hot.Loop)]
+    private bool AllFaceOneWay(ReadOnlySpan<Triangle> fresh, ReadOnlySpan<int> replaced, ReadOnlySpan<int> near)
+    {
+        var sum = Vector4.Zero;
+        foreach (int triangle in replaced)
+            sum += normals[triangle];
+        var way = Vector3.Normalize(sum.AsVector3());
+        bool all = true;
+        foreach (int triangle in replaced)
+            all &= Faces(normals[triangle], way);
+        foreach (int triangle in near)
+            all &= Faces(normals[triangle], way);
+        foreach (var triangle in fresh)
+            all &= triangle.Normal(vertices) is var normal && Vector3.Dot(normal, way) > Facing * normal.Length();
+        return all;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool Faces(in Vector4 normal, Vector3 way) => ((normal.X * way.X) + (normal.Y * way.Y) + (normal.Z * way.Z)) * normal.W > Facing;
+
+    // The other triangles that may reach into the box around the fresh and the replaced ones.
     [MethodImpl(Hot.Loop)]
     private ReadOnlySpan<int> Near(ReadOnlySpan<Triangle> fresh, ReadOnlySpan<int> replaced)
     {
-        var (members, entries, found, search, count) = (this.members, this.entries, this.found, ++this.search, 0);
+        var (members, found, search, count) = (this.members, this.found, ++this.search, 0);
+        // The fresh ones have no other vertex but the one that they start at.
+        Vector128<float> low = vertices[fresh[0].A].AsVector128(), high = low;
         foreach (int triangle in replaced)
-            members[placeOf[triangle]].LastSeen = search;
-        var (low, high) = Bounds(fresh[0]);
-        foreach (var triangle in fresh[1..])
         {
-            var (least, most) = Bounds(triangle);
-            (low, high) = (Vector128.MinNative(low, least), Vector128.MaxNative(high, most));
+            ref var member = ref members[placeOf[triangle]];
+            (low, high, member.LastSeen) = (Vector128.MinNative(low, member.Low), Vector128.MaxNative(high, member.High), search);
         }
 
         Vector128<int> first = Cell(low), last = Cell(high);
         for (int z = first[2]; z <= last[2]; z++)
             for (int y = first[1]; y <= last[1]; y++)
-                foreach (int head in heads.AsSpan(Row(y, z) + first[0], last[0] - first[0] + 1))
-                    for (int entry = head; entry != 0; entry = entries[entry].Next)
+                foreach (var (inCell, length) in cells.AsSpan(Row(y, z) + first[0], last[0] - first[0] + 1))
+                    foreach (int place in inCell.AsSpan(0, length))
                     {
                         // Without branches, since no processor could foresee them.
-                        ref var member = ref members[entries[entry].Member];
+                        ref var member = ref members[place];
                         var apart = Vector128.GreaterThan(member.Low, high) | Vector128.GreaterThan(low, member.High);
                         int unseen = (member.LastSeen - search) >> 31;
                         found[count] = member.Triangle;
@@ -117,11 +148,11 @@ internal sealed class CollisionGrid(Vector3[] vertices, Triangle[] triangles, in
             return;
         for (int z = first[2]; z <= last[2]; z++)
             for (int y = first[1]; y <= last[1]; y++)
-                foreach (ref int head in heads.AsSpan(Row(y, z) + first[0], last[0] - first[0] + 1))
+                foreach (ref var cell in cells.AsSpan(Row(y, z) + first[0], last[0] - first[0] + 1))
                 {
-                    if (entryCount == entries.Length)
-                        Array.Resize(ref entries, 2 * entryCount);
-                    (entries[entryCount], head) = ((member, head), entryCount++);
+                    if (cell.Count == cell.Members.Length)
+                        Array.Resize(ref cell.Members, (2 * cell.Count) + 28);
+                    cell.Members[cell.Count++] = member;
                 }
     }
 

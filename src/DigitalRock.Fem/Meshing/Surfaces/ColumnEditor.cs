@@ -129,7 +129,7 @@ internal sealed class ColumnEditor(EditableSurface surface, Columns columns, Col
         }
         old.Add(left.Triangle);
         old.Add(right.Triangle);
-        return TryReplace(to, point, leastCosine: 0.3f);
+        return TryReplace(to, point, leastCosine: 0.3f, inCaps: (patchesAt[from] & EditableSurface.Wall) == 0);
     }
 
     [MethodImpl(Hot.Loop)]
@@ -150,7 +150,7 @@ internal sealed class ColumnEditor(EditableSurface surface, Columns columns, Col
         fresh.Clear();
         fresh.Add(triangles[triangle].With(to, otherApex));
         fresh.Add(triangles[other].With(from, apex));
-        TryReplace(apex, vertices[apex], leastCosine: 0.95f);
+        TryReplace(apex, vertices[apex], leastCosine: 0.95f, inCaps: patch != EditableSurface.Wall);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -167,8 +167,9 @@ internal sealed class ColumnEditor(EditableSurface surface, Columns columns, Col
     private bool IsChord(int end, int other, int formerEnd) => (patchesAt[end] & patchesAt[other] & EditableSurface.Faces & ~patchesAt[formerEnd]) != 0;
 
     // Makes the edit, unless a triangle would leave its patch, tilt too far, become a sliver or cross another. All fresh ones have the hub.
+    // Within the flat caps they cover just what the old ones did, and so cross nothing.
     [MethodImpl(Hot.Loop)]
-    private bool TryReplace(int hub, Vector3 point, float leastCosine)
+    private bool TryReplace(int hub, Vector3 point, float leastCosine, bool inCaps)
     {
         float leastQuality = 0.3f;
         foreach (int triangle in old)
@@ -184,7 +185,7 @@ internal sealed class ColumnEditor(EditableSurface surface, Columns columns, Col
             sound = Quality(fresh[i], length) >= leastQuality && surface.Patch(fresh[i]) == surface.Patch(triangles[old[i]])
                 && Vector3.Dot(normal, before.AsVector3()) * before.W > leastCosine * length;
         }
-        if (!sound || grid.Collides(fan, CollectionsMarshal.AsSpan(old)))
+        if (!sound || (!inCaps && grid.Collides(fan, CollectionsMarshal.AsSpan(old))))
         {
             vertices[hub] = former;
             return false;

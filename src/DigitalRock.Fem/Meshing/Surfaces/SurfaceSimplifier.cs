@@ -28,7 +28,7 @@ internal sealed class SurfaceSimplifier : IDisposable
         surface = new EditableSurface(mesh, size);
         (columns, remaining) = (new Columns(surface), [.. Enumerable.Range(0, mesh.Triangles.Length)]);
         int[] placeOf = new int[mesh.Triangles.Length];
-        editors = new(() => new(surface, columns, new CollisionGrid(surface.Vertices, surface.Triangles, placeOf)));
+        editors = new(() => new(surface, columns, new CollisionGrid(surface, placeOf)));
     }
 
     /// <summary>
