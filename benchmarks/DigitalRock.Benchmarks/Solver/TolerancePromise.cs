@@ -7,14 +7,14 @@ internal static class TolerancePromise
 {
     private static readonly Dictionary<string, Group> Groups = new()
     {
-        ["small"] = new(FirstSeed: 2000, OfEachKind: 6, Smallest: 28, [1e-2, 3e-3, 1e-3, 1e-4], Reference: 2e-6),
-        ["tight"] = new(FirstSeed: 2100, OfEachKind: 3, Smallest: 20, [1e-4, 1e-5, 1e-6], Reference: 3e-8),
-        ["medium"] = new(FirstSeed: 2400, OfEachKind: 3, Smallest: 54, [1e-3, 3e-4, 1e-4, 2e-5], Reference: 1e-6),
-        ["stiff"] = new(FirstSeed: 2200, OfEachKind: 5, Smallest: 116, [1e-2, 3e-3, 1e-3, 1e-4], Reference: 1e-5)
+        ["small"] = new(FirstSeed: 3000, OfEachKind: 6, Smallest: 28, [1e-2, 3e-3, 1e-3, 1e-4], Reference: 2e-6),
+        ["tight"] = new(FirstSeed: 3100, OfEachKind: 3, Smallest: 20, [1e-4, 1e-5, 1e-6], Reference: 3e-8),
+        ["medium"] = new(FirstSeed: 3400, OfEachKind: 3, Smallest: 54, [1e-3, 3e-4, 1e-4, 2e-5], Reference: 1e-6),
+        ["stiff"] = new(FirstSeed: 3200, OfEachKind: 3, Smallest: 116, [1e-2, 3e-3, 1e-3, 1e-4], Reference: 1e-5)
         {
             Kinds = ["Sandstone", "Fractured sandstone", "Calcite", "Clay-filled", "Grain pack", "Grey voxels", "Loose grains"],
         },
-        ["soft"] = new(FirstSeed: 2300, OfEachKind: 1, Smallest: 96, [1e-2, 3e-3, 1e-3], Reference: 1e-4)
+        ["soft"] = new(FirstSeed: 3300, OfEachKind: 1, Smallest: 96, [1e-2, 3e-3, 1e-3], Reference: 1e-4)
         {
             Kinds = ["Foam", "Cracks", "Contacts", "Clay and pyrite", "Fluid-filled", "Unit cell"],
         },

@@ -9,21 +9,13 @@ namespace DigitalRock.Fem;
 /// </summary>
 internal sealed class ErrorEstimate(Problem problem, Moduli mean)
 {
-    /// <summary>The couplings' error is taken as this many times what their last changes give.</summary>
-    private const double CouplingSafety = 1.4;
-
-    /// <summary>
-    /// A slow mode belongs to the volume, and may lie in wait in any load case. So a case that has taken less than this share of
-    /// the iterations that another needed must leave so many times less room for one.
-    /// </summary>
-    private const double Early = 2.0 / 3, EarlySafety = 4;
+    /// <summary>The couplings' error is taken as this many times what their last changes give; more once only slow modes are left.</summary>
+    private const double CouplingSafety = 1.4, LateCouplingSafety = 1.75;
 
     /// <summary>An energy under this share of the uniform strain's is that of a rock which has fallen apart: zero.</summary>
     private const double Nothing = 2e-6;
 
-    /// <summary>The share of the volume that may be held loosely, and not yet found: a grain of 700 voxels, or several in a large one.</summary>
-    private readonly double loose = Math.Clamp(700.0 / problem.Mesh.Size.Count, 3.5e-4, 0.03);
-
+    private readonly LooseGrains looseGrains = new(problem.Mesh.Size);
     private readonly List<IReadOnlyList<Iterate>> cases = [];
 
     // Over the finished cases: G, its error, and the mean of C11, C22 and C33. Each case only adds to them.
@@ -45,15 +37,12 @@ internal sealed class ErrorEstimate(Problem problem, Moduli mean)
 
         // The energies and couplings of the normal strains share entries, where one slow mode may add to both. A shear's lie apart.
         double own = uncertainty / Voigt.Dot(strain, strain);
-        double coupling = CouplingSafety * Coupling(strain, iterates) * Math.Sqrt(uncertainty + RemainingEnergy.ForeseenFall(iterates));
+        double coupling = (RemainingEnergy.IsLate(iterates) ? LateCouplingSafety : CouplingSafety) * Coupling(strain, iterates)
+            * Math.Sqrt(uncertainty + RemainingEnergy.ForeseenFall(iterates));
         double inEntries = (Voigt.IsNormal(strain) ? own + coupling : Math.Max(own, coupling)) / largestEntry;
 
-        // A loosely held grain stores energy in proportion to its stiffness, and converges in proportion to it too.
-        // So it shows in the last fall only as the square of its error, over the energy that it has under the uniform strain.
-        double error = Math.Max(inModulus, inEntries), fall = Math.Max(0, iterates[^2].Energy - iterates[^1].Energy) / energy;
-        double hidden = Math.Sqrt(loose * Math.Min(error, fall) * iterates[0].Energy / energy);
-        bool isEarly = cases.Any(other => iterates.Count - 1 < Early * (other.Count - 1));
-        return Math.Min(1, Math.Max(error, (isEarly ? EarlySafety : 1) * hidden));
+        double error = Math.Max(inModulus, inEntries);
+        return Math.Min(1, Math.Max(error, looseGrains.MayHide(error, iterates)));
     }
 
     /// <summary>
@@ -84,6 +73,7 @@ internal sealed class ErrorEstimate(Problem problem, Moduli mean)
         double energy = iterates[^1].Energy - remainder.Energy;
         finished = With(strain, energy, remainder.Uncertainty);
         cases.Add(iterates);
+        looseGrains.Learn(iterates);
         return iterates[^1] with { Energy = energy };
     }
 

@@ -27,7 +27,7 @@ internal readonly record struct RemainingEnergy(double Energy, double Uncertaint
     public static RemainingEnergy Of(IReadOnlyList<Iterate> iterates, IReadOnlyList<IReadOnlyList<Iterate>> finished)
     {
         int k = iterates.Count - 1;
-        RemainingEnergy share = k < FewestIterations ? new(0, Likely + Spread) : new(Likely, k > Late ? LateSpread : Spread);
+        RemainingEnergy share = k < FewestIterations ? new(0, Likely + Spread) : new(Likely, IsLate(iterates) ? LateSpread : Spread);
         if (k == FewestIterations && finished.All(other => other.Count - 1 <= k + 1))
         {
             RemainingEnergy[] seen = [.. finished.Where(other => other.Count - 1 > k && Trend(other, k) > 0).Select(Hindsight)];
@@ -41,6 +41,11 @@ internal readonly record struct RemainingEnergy(double Energy, double Uncertaint
         double trend = Trend(iterates, k);
         return new(Math.Min(share.Energy * trend, iterates[k].Energy / 2), (share.Uncertainty * trend) + (StepSpread * ForeseenFall(iterates)));
     }
+
+    public static bool IsLate(IReadOnlyList<Iterate> iterates) => iterates.Count - 1 > Late;
+
+    /// <summary>The most that the trend left room for after an earlier iteration.</summary>
+    public static double MostAfter(IReadOnlyList<Iterate> iterates, int k) => (Likely + Spread) * Trend(iterates, k);
 
     /// <summary>The last fall, if its iteration was left half done; else 0.</summary>
     public static double ForeseenFall(IReadOnlyList<Iterate> iterates) =>

@@ -23,8 +23,11 @@ public sealed record FilterOptions
     /// <summary>The standard deviation of the noise in grey values, after any binning; measured if null.</summary>
     public double? Noise { get; init; }
 
-    /// <summary>Whether some label has a material of its own, which lets a constant volume pass for one phase.</summary>
-    internal bool NamesPhases { get; init; }
+    /// <summary>The labels that have a material of their own.</summary>
+    internal IReadOnlyList<int> Named { get; init; } = [];
+
+    /// <summary>Whether there are any, which lets a constant volume pass for one phase.</summary>
+    internal bool NamesPhases => Named.Count > 0;
 
     /// <summary>Whether the materials say what label 0 is, or name another label as the pore.</summary>
     internal bool NamesPore { get; init; }
@@ -42,7 +45,7 @@ public sealed record FilterOptions
 
     /// <summary>These, with what the materials tell of the voxels.</summary>
     internal FilterOptions For(LabelMaterials materials) =>
-        this with { Solids = materials.SolidLabels, NamesPhases = materials.NamedLabels.Any(), NamesPore = !materials.ZeroIsPoreByDefault };
+        this with { Solids = materials.SolidLabels, Named = [.. materials.NamedLabels], NamesPore = !materials.ZeroIsPoreByDefault };
 
     /// <summary>The size of the labels that a crop becomes.</summary>
     internal GridSize Binned(GridSize crop) => new(Math.Max(crop.X / Bin, 1), Math.Max(crop.Y / Bin, 1), Math.Max(crop.Z / Bin, 1));

@@ -141,8 +141,8 @@ internal sealed record RockRegion(Box Box)
                 $"of the holder may be left in it. Look at it with inspect --plug keep --out DIR, and give a box with --crop; that one is {text}.");
     }
 
-    // Labels may be drawn as well as scanned. An open plane across the volume, a body of one label, or a solid around it that goes on inside,
-    // as a matrix or a wall does, is then a part of what is to be solved. Until the pore is named, the lesser label may be it.
+    // Labels may be drawn as well as scanned. An open plane across the volume, a body of one label, or a solid around it that is given a
+    // material or goes on inside, as a matrix does, is then a part of what is to be solved. Until the pore is named, the lesser label may be it.
     private static bool IsOwnStructure(Specimen specimen, Volume middle, int depth, FilterOptions options, Work work)
     {
         if (!specimen.IsSurrounded && (specimen.BlankSlices.Count != depth - specimen.Box.Size.Z || 2 * specimen.Box.Size.Z < depth))
@@ -154,7 +154,7 @@ internal sealed record RockRegion(Box Box)
         if (changes < 0.001 * middle.Size.Count)
             return true;
         bool isPore = StoredLabels.Fits(outer) && !options.Solids.Contains((byte)outer);
-        return inside > 0 && !isPore && (options.NamesPhases || 2 * inside > middle.Size.Count);
+        return !isPore && (options.Named.Contains((int)outer) || (inside > 0 && (options.NamesPhases || 2 * inside > middle.Size.Count)));
     }
 
     // A crop is the user's own choice of rock along the axes that it narrows, unless it still shows the specimen from side to side.

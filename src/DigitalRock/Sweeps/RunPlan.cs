@@ -94,9 +94,7 @@ internal sealed record RunPlan(Job Job, string Name, string ScanKey, GridSize Si
 
         public RunPlan Plan(Job job)
         {
-            // The box of a plug in labels depends on which of them is the pore.
-            string scanKey = Describe(job, key => key.About.Group is JobGroup.None or JobGroup.Scan or JobGroup.Filter)
-                + string.Concat(job.Phase.Where(phase => phase.EndsWith("pore", StringComparison.OrdinalIgnoreCase)));
+            string scanKey = Describe(job, key => key.About.Group is JobGroup.None or JobGroup.Scan or JobGroup.Filter);
             var files = InputFiles.Of(job);
             string[] absent = [.. files.Append(new("volume", job.Volume ?? "")).Where(file => !Path.Exists(file.Value)).Select(file => file.Key)];
             Dictionary<string, Input> read = [];
@@ -107,6 +105,10 @@ internal sealed record RunPlan(Job Job, string Name, string ScanKey, GridSize Si
                     read[key] = HashFile(path);
                 var scan = Open(job);
                 read["volume"] = scan.Input;
+
+                // The box of a plug in labels depends on which of them are named, and which are pore.
+                var materials = new LabelMaterials(job.Solid, job.Phase);
+                scanKey += string.Concat(materials.NamedLabels.Order().Select(label => $"\n{label}:{materials[label].IsPoreSpace}"));
                 return new RunPlan(job, NameOf(job, read, scan.Reading), scanKey, scan.Size, scan.Type, read) { Absent = absent };
             }
             catch (Exception fault) when (fault is not OperationCanceledException)

@@ -40,6 +40,15 @@ public sealed class SurroundingsTests : IDisposable
     }
 
     [Fact]
+    public void A_bed_of_a_named_mineral_is_no_end_cap()
+    {
+        VolumeWriter.Write(scratch["beds.tif"], LabelVolume.From(Rock.Size, (x, y, z) => x < 20 ? 2 : Rock[x, y, z]));
+        var job = new Job { Volume = scratch["beds.tif"], Tol = 1e-2 };
+        Assert.NotNull(Upscale.Run(job).Segmentation.PlugCrop);
+        Assert.Equal([52, 48, 44], Upscale.Run(job with { Phase = ["2:calcite"] }).Size);
+    }
+
+    [Fact]
     public void Keep_prevails_and_its_advice_gives_the_box()
     {
         string plug = Plug();
