@@ -100,6 +100,21 @@ public class HomogenizerTests
         Assert.InRange(mesh.Solve(Mixed).ErrorAgainst(mesh.Solve(Mixed, 2e-5).Stiffness), 0, 1e-3);
     }
 
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    [InlineData(3)]
+    public void A_ball_on_two_thin_necks_is_solved_to_tight_tolerances(int seed)
+    {
+        var pack = Rocks.Sandstone(GridSize.Cube(40), seed);
+        var labels = LabelVolume.From(pack.Size, (x, y, z) =>
+            Math.Abs(new System.Numerics.Vector3(x - 19, y - 20, z - 21).Length() - 12) >= 1 ? pack.Labels[x, y, z]
+            : y == 20 && ((x == 19 && z < 21) || (z == 21 && x > 19)) ? 1 : 0);
+        var mesh = pack with { Labels = labels };
+        Stiffness converged = mesh.Solve(Periodic, 1e-7).Stiffness;
+        Assert.All([1e-3, 1e-4, 2e-5], tolerance => Assert.InRange(mesh.Solve(Periodic, tolerance).ErrorAgainst(converged), 0, tolerance));
+    }
+
     [Fact]
     public void A_last_iteration_that_is_left_half_done_foresees_its_fall_of_energy()
     {

@@ -47,6 +47,12 @@ public class ReferenceTests
         Assert.InRange(mesh.Solve(boundary, work: Work.Default).Iterations.Max(), 1, 5);
     }
 
+    [Theory]
+    [InlineData(1e-4, 70)]
+    [InlineData(2e-5, 165)]
+    public void A_tight_tolerance_is_not_solved_far_past(double tolerance, int mostIterations) => Assert.InRange(
+        new VoxelMesh(Berea(), [default, Rocks.Quartz]).Solve(BoundaryCondition.Periodic, tolerance, Work.Default).Iterations.Sum(), 40, mostIterations);
+
     // The crack cuts a grain almost loose at a face. Two of the shears show nothing of it in their first three iterations.
     [Fact]
     public void A_slow_mode_that_one_load_case_met_is_looked_for_in_the_others()
