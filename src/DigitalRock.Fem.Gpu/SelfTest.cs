@@ -24,10 +24,10 @@ internal static class SelfTest
         LabelVolume.From(size, (x, y, z) => (int)((uint)(((x + 1) * 73856093) ^ (y * 19349663) ^ (z * 83492791)) % 101 % 4)),
         [default, new Moduli(37, 44), new Moduli(37, 44), new Moduli(21, 7)]);
 
-    /// <summary>How far the energy and stress of the first iterates are from the CPU's, over the first energy. It may be NaN.</summary>
+    /// <summary>How far the first iterates and each label's energy are from the CPU's, over the first energy. It may be NaN.</summary>
     public static double Difference(Func<Problem, IBackend> open, VoxelMesh mesh, LoadCase load)
     {
-        var problem = new Problem(mesh, load.Boundary, Precision.Float32);
+        var problem = new Problem(mesh, load.Boundary, Precision.Float32, KeepDisplacement: true);
         double[] Path(IBackend backend)
         {
             using (backend)
@@ -35,7 +35,9 @@ internal static class SelfTest
                 var solver = new ConjugateGradients(backend, problem, load);
                 for (int step = 0; step < Steps; step++)
                     solver.Step();
-                return [.. solver.Iterates.SelectMany(iterate => iterate.Stress.Prepend(iterate.Energy))];
+                var byLabel = mesh.Materials.Zip(backend.Energies(load),
+                    (moduli, energy) => ((moduli.BulkGpa * energy.PerBulk) + (moduli.ShearGpa * energy.PerShear)) / mesh.Size.Count);
+                return [.. solver.Iterates.SelectMany(iterate => iterate.Stress.Prepend(iterate.Energy)), .. byLabel];
             }
         }
 
