@@ -176,7 +176,8 @@ internal sealed class GpuBackend : IBackend
             if (pass.Is(PassKind.Restrict))
                 kernels.Launch(stream, layout.Tiles(pass.Coarse), CycleKernels.Restrict, fields, pass, pass.Target(fields));
             else
-                kernels.Launch(stream, layout.Marching(pass.Level), CycleKernels.Smooth, fields, pass, held, pass.Source(fields), pass.Target(fields));
+                kernels.Launch(stream, layout.Marching(pass.Level), CycleKernels.Smooth,
+                    fields, pass, held, pass.Source(fields), pass.Target(fields));
         }
     }
 

@@ -64,8 +64,8 @@ internal sealed class GpuLayout
     public KernelConfig ForNodes(GpuLevel level) => Groups(Parts(level.Nodes, side * side));
 
     /// <summary>The same, with a group on each tile of each plane. A grid may have only so many planes.</summary>
-    public KernelConfig Tiles(GpuLevel level) =>
-        new(new Index3D(Parts(level.X.Nodes, side), Parts(level.Y.Nodes, side), Math.Min(level.Z.Nodes, ushort.MaxValue)), new Index3D(side, side, 1));
+    public KernelConfig Tiles(GpuLevel level) => new(
+        new Index3D(Parts(level.X.Nodes, side), Parts(level.Y.Nodes, side), Math.Min(level.Z.Nodes, ushort.MaxValue)), new Index3D(side, side, 1));
 
     public KernelConfig Groups(int count) => new(new Index3D(count, 1, 1), new Index3D(side, side, 1));
 

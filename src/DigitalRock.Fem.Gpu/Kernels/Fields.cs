@@ -23,7 +23,7 @@ internal readonly struct VectorField(ArrayView<float> x, ArrayView<float> y, Arr
     }
 }
 
-/// <summary>A <see cref="VectorField"/> from some node on. It counts in 32 bits, so an address takes one instruction, and a constant one none.</summary>
+/// <summary>A <see cref="VectorField"/> from some node on. In 32 bits an address takes one instruction, and a constant one none.</summary>
 internal readonly struct VectorRun(ArrayView<float> x, ArrayView<float> y, ArrayView<float> z)
 {
     private readonly ArrayView<float> x = x, y = y, z = z;

@@ -54,5 +54,6 @@ internal static class GreyRows
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector<float> FirstAsFloats<T>(Vector<T> samples) => typeof(T) == typeof(float) ? samples.As<T, float>()
         : Vector.ConvertToSingle(typeof(T) == typeof(short) ? Vector.WidenLower(samples.As<T, short>())
-            : Vector.AsVectorInt32(Vector.WidenLower(typeof(T) == typeof(byte) ? Vector.WidenLower(samples.As<T, byte>()) : samples.As<T, ushort>())));
+            : Vector.AsVectorInt32(Vector.WidenLower(
+                typeof(T) == typeof(byte) ? Vector.WidenLower(samples.As<T, byte>()) : samples.As<T, ushort>())));
 }

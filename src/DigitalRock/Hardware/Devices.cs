@@ -32,7 +32,7 @@ internal static class Devices
     /// <summary>The best device that answers a request, for work of no great size.</summary>
     public static IDevice Open(string request) => For(DeviceRequest.Parse(request), GridSize.Cube(1));
 
-    /// <summary>The first GPU that answers a request and works; null if it means the CPU. Where there are only broken ones, that is an error.</summary>
+    /// <summary>The first GPU that answers a request and works; null if it means the CPU. To have only broken ones is an error.</summary>
     public static GpuDevice? WorkingGpu(DeviceRequest request) => Candidates(request) is [var first, ..] candidates
         ? candidates.FirstOrDefault(gpu => gpu.Fault is null) ?? throw first.Refusal()
         : request.Kind == Auto && Driver.Cuda.IsBroken

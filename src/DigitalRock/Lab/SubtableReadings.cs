@@ -39,7 +39,8 @@ internal sealed class SubtableReadings(Subtable columns, LabOptions options, Rem
             rows.Select((row, i) => row with { VolumetricStrain = strains[i], Porosity = onlyWet ? double.NaN : porosities[i] }), role => role);
         main = densityIsDry ? main.SelectMany(row => row.IsSaturated ? WithDryDensityApart(row) : [row]) : main;
         return !hasSaturated && !columns.Has(Role.Density.Saturated) ? main
-            : main.Concat(WithElastic(rows.Select((row, i) => row with { IsSaturated = true, Porosity = onlyWet ? porosities[i] : double.NaN }), Wet));
+            : main.Concat(
+                WithElastic(rows.Select((row, i) => row with { IsSaturated = true, Porosity = onlyWet ? porosities[i] : double.NaN }), Wet));
     }
 
     // A dry density on a saturated row describes the sample, and must not enter that row's moduli.

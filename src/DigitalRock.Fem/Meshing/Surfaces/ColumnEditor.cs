@@ -81,7 +81,8 @@ internal sealed class ColumnEditor(EditableSurface surface, Columns columns, Col
                 return (float.PositiveInfinity, point);
             point -= shift;
         }
-        return ((LengthCost * lengthSquared * lengthSquared) + CostOf(around[..atFrom], point - start) + CostOf(around[atFrom..], point - end), point);
+        float ofLength = LengthCost * lengthSquared * lengthSquared;
+        return (ofLength + CostOf(around[..atFrom], point - start) + CostOf(around[atFrom..], point - end), point);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -164,7 +165,8 @@ internal sealed class ColumnEditor(EditableSurface surface, Columns columns, Col
     }
 
     // Whether a new edge would lie in a face of the volume, although the edge that it replaces does not.
-    private bool IsChord(int end, int other, int formerEnd) => (patchesAt[end] & patchesAt[other] & EditableSurface.Faces & ~patchesAt[formerEnd]) != 0;
+    private bool IsChord(int end, int other, int formerEnd) =>
+        (patchesAt[end] & patchesAt[other] & EditableSurface.Faces & ~patchesAt[formerEnd]) != 0;
 
     // Makes the edit, unless a triangle would leave its patch, tilt too far, become a sliver or cross another. All fresh ones have the hub.
     // Within the flat caps they cover just what the old ones did, and so cross nothing.

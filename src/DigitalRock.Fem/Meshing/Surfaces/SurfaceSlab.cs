@@ -54,7 +54,8 @@ internal sealed class SurfaceSlab
     [MethodImpl(Hot.Loop)]
     private void MarchRow(SolidSlab samples, Dictionary<long, int> vertexOn, int y, int z)
     {
-        ReadOnlySpan<byte> near = samples.Row(y, z), acrossY = samples.Row(y + 1, z), acrossZ = samples.Row(y, z + 1), far = samples.Row(y + 1, z + 1);
+        ReadOnlySpan<byte> near = samples.Row(y, z), acrossY = samples.Row(y + 1, z);
+        ReadOnlySpan<byte> acrossZ = samples.Row(y, z + 1), far = samples.Row(y + 1, z + 1);
         Span<int> rim = stackalloc int[12];
         for (int i = 1, corners = 0; i < near.Length; i++)
         {
