@@ -24,12 +24,7 @@ internal static class Homogenizer
             var problem = new Problem(mesh, options.Boundary, precision, KeepDisplacement: options.WithDerivatives);
             if (Restarting(device, () => TrySolve(problem, options, device, work)) is { } solution)
                 return solution;
-            if (precision++ == device.HighestPrecision)
-                throw options.Unreachable(device);
-            long Kept(GridSize size) => options.WithDerivatives ? precision.BytesToKeepDisplacement(size) : 0;
-            long OnThisNode(GridSize size) =>
-                (device.BytesNeeded(size, precision) + Kept(size)) / (work.Ranks?.Count ?? 1) * (work.Ranks?.OnNode ?? 1);
-            MemoryLimit.Require($"Solving so soft a rock, in {precision.ToString().ToLowerInvariant()},", Box.Whole(mesh.Size), OnThisNode);
+            precision = precision < device.HighestPrecision ? Wider(problem, device, work) : throw options.Unreachable(device);
         }
     }
 
@@ -37,16 +32,25 @@ internal static class Homogenizer
     public static Displacements Displace(VoxelMesh mesh, IReadOnlyList<double> strain, SolverOptions options, IDevice device, Work work)
     {
         var load = new LoadCase(strain, options.Boundary);
-        Displacements In(Precision precision) => Restarting(device, () =>
+        Displacements In(Problem problem) => Restarting(device, () =>
         {
-            var problem = new Problem(mesh, options.Boundary, precision, KeepDisplacement: true);
             using IBackend backend = device.Open(problem, work);
             var estimate = new ErrorEstimate(problem, backend.Mean);
             var (iterates, errors) = Converge(backend, problem, load, options, estimate, done => work.Report("fields", done));
-            return precision < device.HighestPrecision && new Rounding(precision, options.Tolerance).HasDrifted(iterates) ? null
+            return problem.Precision < device.HighestPrecision && new Rounding(problem.Precision, options.Tolerance).HasDrifted(iterates) ? null
                 : new Displacements(backend, mesh.Size, load) { MeanStressGpa = iterates[^1].Stress, Converged = errors[^1] <= options.Tolerance };
-        }) ?? In(precision + 1);
-        return In(options.PrecisionOn(device));
+        }) ?? In(problem with { Precision = Wider(problem, device, work) });
+        return In(new(mesh, options.Boundary, options.PrecisionOn(device), KeepDisplacement: true));
+    }
+
+    // The next precision, unless the problem would not fit in the memory then.
+    private static Precision Wider(Problem problem, IDevice device, Work work)
+    {
+        var precision = problem.Precision + 1;
+        long Kept(GridSize size) => problem.KeepDisplacement ? precision.BytesToKeepDisplacement(size) : 0;
+        long OnThisNode(GridSize size) => (device.BytesNeeded(size, precision) + Kept(size)) / (work.Ranks?.Count ?? 1) * (work.Ranks?.OnNode ?? 1);
+        MemoryLimit.Require($"Solving so soft a rock, in {precision.ToString().ToLowerInvariant()},", Box.Whole(problem.Mesh.Size), OnThisNode);
+        return precision;
     }
 
     private static T Restarting<T>(IDevice device, Func<T> solve)

@@ -274,6 +274,23 @@ public class HomogenizerTests
     }
 
     [Fact]
+    public void Fields_that_drift_start_again_in_float64_unless_that_would_not_fit()
+    {
+        var random = new Random(1);
+        bool[] isGrain = [.. Enumerable.Range(0, 1000).Select(_ => random.Next(8) == 0)];
+        var slurry = new VoxelMesh(
+            LabelVolume.From(GridSize.Cube(10), (x, y, z) => isGrain[x + (10 * y) + (100 * z)] ? 1 : 0), [new Moduli(37e-7, 44e-7), Rocks.Quartz]);
+        void On(IDevice device) =>
+            Homogenizer.Displace(slurry, [1, 0, 0, 0, 0, 0], new SolverOptions { Boundary = Periodic, Tolerance = 1e-4 }, device, Rocks.OneThread);
+        var roomy = new Watched(new CpuDevice());
+
+        On(roomy);
+
+        Assert.Equal([Precision.Float32, Precision.Float64], roomy.Opened);
+        Assert.Contains("in float64", Assert.Throws<InputException>(() => On(new Watched(new CpuDevice(), moreBytes: 1L << 50))).Message);
+    }
+
+    [Fact]
     public void Interpolation_reproduces_a_straight_line_on_every_level_of_every_size()
     {
         for (int cells = 1; cells < 300; cells++)
@@ -289,7 +306,7 @@ public class HomogenizerTests
         }
     }
 
-    private sealed class Watched(IDevice device) : IDevice
+    private sealed class Watched(IDevice device, long moreBytes = 0) : IDevice
     {
         public List<Precision> Opened { get; } = [];
 
@@ -299,7 +316,7 @@ public class HomogenizerTests
 
         public Precision LowestPrecision(GridSize size) => device.LowestPrecision(size);
 
-        public long BytesNeeded(GridSize size, Precision precision = Precision.Float32) => device.BytesNeeded(size, precision);
+        public long BytesNeeded(GridSize size, Precision precision = Precision.Float32) => device.BytesNeeded(size, precision) + moreBytes;
 
         public IBackend Open(Problem problem, Work work)
         {
