@@ -119,3 +119,14 @@ def test_a_model_reads_the_columns_of_a_mapping():
     result = digitalrock.model("gassmann", table=log, porosity="PHIT", mineral_gpa=37, fluid_gpa=2.25)
 
     np.testing.assert_allclose(result.saturated_gpa, gassmann(np.array([20, 15]), 37, 2.25, np.array([0.1, 0.2])))
+
+
+def test_a_trend_is_calibrated_between_a_pair_of_depths():
+    rock = dict(critical_porosity=0.5, fluid="brine")
+    soft = digitalrock.model("trend", porosity=[0.1, 0.15, 0.2], softness_per_gpa=0.02, **rock)
+    log = {"depth (m)": [10, 11, 12], "porosity": [0.1, 0.15, 0.2], "DT (us/ft)": 304.8 / soft.vp_km_s}
+
+    result = digitalrock.model("trend", table=log, calibrate=(10, 11), **rock)
+
+    assert result.calibration.softness_per_gpa == pytest.approx(0.02, rel=1e-3)
+    assert result.misfit.rows == 1 and result.misfit.vp_rms < 1e-4

@@ -51,7 +51,7 @@ def upscale(kinds: Kinds, volume: Any, progress: Progress, **options: Any) -> Up
             return UpscaleResult(data)
         folder = Path(data["job"]["out"]) if is_kept else session.folder / data["job"].pop("out")
         result = UpscaleResult(data, _read(folder / _REPORT))
-        _as_keywords(result, kinds, volume=volume, **options)
+        _as_keywords(result.job, kinds, volume=volume, **options)
         if data.get("fields"):
             fields = Fields(data["fields"])
             fields._add(read_fields(folder / data["fields"]["file"]))
@@ -71,13 +71,13 @@ def lab(kinds: Kinds, table: Any, progress: Progress, **options: Any) -> LabResu
         out = _out(session, options, "out")
         data = session.run("lab", *flags(session, options, kinds), session.table(table))
         result = LabResult(data, _read(out / _REPORT))
-        _as_keywords(result, kinds, **options)
+        _as_keywords(result.job, kinds, **options)
         return result
 
 
 def study(kinds: Kinds, name: str, volume: Any, progress: Progress, **options: Any) -> StudyResult:
     with Session(progress) as session:
-        volumes = list(volume) if isinstance(volume, Iterator) or is_swept("Volume", volume) else [volume]
+        volumes = list(volume) if isinstance(volume, Iterator) or is_swept("Volume", volume) or getattr(volume, "ndim", 3) == 4 else [volume]
         if not volumes:
             raise DigitalRockError("The list of scans is empty. Give at least one array or path.")
         scans = [session.volume(each) for each in volumes]
@@ -85,7 +85,8 @@ def study(kinds: Kinds, name: str, volume: Any, progress: Progress, **options: A
         data = session.run("study", *flags(session, options, kinds), text("name", name), *scans)
         folder = Path(data["job"]["out"]) if is_kept else session.folder / data["job"].pop("out")
         result = StudyResult(data, _read(folder / _REPORT))
-        _as_keywords(result, kinds, volume=volumes[0], **options)
+        for job, scan in [(result.job, volumes[0]), *zip(result.get("jobs", []), volumes)]:
+            _as_keywords(job, kinds, volume=scan, **options)
         return result
 
 
@@ -159,13 +160,13 @@ def _load(session: Session, *arguments: str, warns: bool = True) -> NDArray[Any]
     return voxels
 
 
-def _as_keywords(result: Result, kinds: Kinds, /, **given: Any) -> None:
+def _as_keywords(job: Result, kinds: Kinds, /, **given: Any) -> None:
     """Makes a result's job the keywords that repeat the call. Temporary files are gone, and a scan is too large to hold on to."""
-    result.job._keep(given)
+    job._keep(given)
     for name, value in given.items():
         kind = kinds.get(name, "Volume")
-        if name in result.job and kind in ("Volume", "Table", "Calibration") and not isinstance(value, (str, os.PathLike, type(None))):
-            result.job._add({name: None if name == "volume" else value})
+        if name in job and kind in ("Volume", "Table", "Calibration") and not isinstance(value, (str, os.PathLike, type(None))):
+            job._add({name: None if name == "volume" else value})
 
 
 def _is_job(path: Any) -> bool:
