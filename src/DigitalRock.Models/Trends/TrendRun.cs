@@ -57,11 +57,14 @@ internal sealed record TrendRun(ModelResult Result, SonicMisfit? Misfit, SonicCa
     {
         if (scanned.ValuesOf(TrendModel.Softness).Any(softness => softness != 0))
             throw new InputException($"--calibrate finds {TrendModel.Softness.Name}, which is also given. Leave out one of them.");
-        if (scanned.Depth is not { } depth || sonic.Waves.All(wave => wave.All(double.IsNaN)))
+        if (scanned.Depth is not { } depth)
         {
-            throw new InputException("--calibrate needs a --table with depths and a sonic, and no range. "
-                + $"If the sonic has an unusual name, give {TrendModel.LoggedVp.Name}=COLUMN.");
+            throw new InputException(scanned.File is { DepthColumn: >= 0 and var column } && scanned.RowCount == scanned.File.Table.RowCount
+                ? $"--calibrate needs depths, but column '{scanned.Carried[column].Name}' holds text. Correct its cells, or leave them empty."
+                : "--calibrate needs a --table with depths, in a column such as 'Depth', and no key that is a range or a list.");
         }
+        if (sonic.Waves.All(wave => wave.All(double.IsNaN)))
+            throw new InputException($"--calibrate needs a sonic, and none was found. Name it, as in {TrendModel.LoggedVp.Name}=COLUMN.");
         int[] within = [.. sonic.Rows.Where(row => depths.Holds(depth.Numbers[row]))], rest = [.. sonic.Rows.Except(within)];
         if (within.Length == 0)
         {

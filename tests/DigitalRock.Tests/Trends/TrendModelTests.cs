@@ -76,6 +76,13 @@ public sealed class TrendModelTests : IDisposable
     public void What_cannot_be_done_on_a_log_is_refused(string words, string advice) =>
         Assert.Contains(advice, Refused($"trend porosity=PHIT {words} --result", scratch.Folder, "--table", Log()));
 
+    [Theory]
+    [InlineData("Depth,porosity,DT\n1000,0.2,80\nabout 1001,0.2,80\n1002,0.2,80", "column 'Depth' holds text")]
+    [InlineData("Level,porosity,DT\n1000,0.2,80\n1001,0.2,80", "such as 'Depth'")]
+    [InlineData("Depth,porosity,Slowness\n1000,0.2,80\n1001,0.2,80", "logged_vp_km_s=COLUMN")]
+    public void A_calibration_says_which_column_it_lacks(string table, string advice) =>
+        Assert.Contains(advice, Refused("trend --calibrate 1000:1001 --result", scratch.Folder, "--table", scratch.Write("log.csv", table)));
+
     [Fact]
     public void Only_a_whole_trend_serves_as_one()
     {
