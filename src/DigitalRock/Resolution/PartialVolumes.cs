@@ -101,7 +101,8 @@ internal sealed record PartialVolumes(LevelledScan Scan, PhaseRoles Roles, Label
     public int PhaseOf(int label) => Roles.MineralLabels.Zip(Solid.Solids)
         .MaxBy(phase => Materials[phase.First].Moduli == Minerals.ElementAtOrDefault((label - 1) / Steps) ? phase.Second : -1).First;
 
-    public VoxelModel ToModel(BearingLaw law, Work work)
+    /// <summary>The rock that the law makes of the shares. It is not applied again if its <paramref name="labels"/> are known.</summary>
+    public VoxelModel ToModel(BearingLaw law, Work work, LabelVolume? labels = null)
     {
         var (minerals, steps) = (Minerals, Steps);
         int[] before = [.. Roles.MineralLabels.Select(label => steps * Array.IndexOf(minerals, Materials[label].Moduli))];
@@ -114,8 +115,8 @@ internal sealed record PartialVolumes(LevelledScan Scan, PhaseRoles Roles, Label
         double MineralGpa(Moduli moduli) => Roles.MineralLabels.Select(label => Materials[label]).First(material => material.Moduli == moduli)
             .MineralGpa;
         double[]? swelling = composition.SwellsUnevenly ? [0, .. minerals.SelectMany(moduli => Enumerable.Repeat(MineralGpa(moduli), steps))] : null;
-        var mesh = VoxelMesh.Of(law.Apply(Solid, Measures, before, steps, work), table) with { MineralsGpa = swelling, Recipe = recipe };
-        return new(mesh, composition)
+        labels ??= law.Apply(Solid, Measures, before, steps, work);
+        return new(VoxelMesh.Of(labels, table) with { MineralsGpa = swelling, Recipe = recipe }, composition)
         {
             // Labels beyond the table are those of grain contacts.
             Frame = new(label => label >= table.Length || BearingOf(label) >= LeastInFrame),

@@ -28,7 +28,7 @@ internal sealed record RockModels(VoxelModel? Segmented, VoxelModel? FromGreys)
             ? PartialVolumes.Of(scan.Levelled(work), classes, materials, options, work) : null;
         if (shares is null)
             return new((labels ??= Segmenter.Segment(scan, null, work)).ToModel(materials), null) { Labels = labels };
-        var corrected = shares.ToModel(BearingLaw.Fitted, work);
+        var corrected = shares.ToModel(BearingLaw.Fitted, work, options.Whole?.Bearing);
         var segmented = options.When == Correcting.Always ? labels!.ToModel(materials) : null;
         return new(segmented, corrected with { Warnings = [.. scan.Warnings, .. corrected.Warnings] }) { Labels = labels, Shares = shares };
     }

@@ -18,6 +18,9 @@ internal sealed record WholeScan(Box Region, double? Porosity)
 
     /// <summary>Those between the phases of the <see cref="Reading"/>; null if it was not segmented.</summary>
     public IReadOnlyList<double>? Thresholds { get; init; }
+
+    /// <summary>What the law made of its voxels, for a run of them all with the same options; else null.</summary>
+    public LabelVolume? Bearing { get; init; }
 }
 
 /// <summary>

@@ -31,7 +31,16 @@ internal sealed record Baseline(Job Job, Box Region, SegmentationSummary Summary
     /// <summary>Null unless a report will show it.</summary>
     public Drawing? CutAway { get; private init; }
 
-    public static Baseline Of(Job job, bool withPicture, Work work)
+    /// <summary>The job for the whole region, which takes over what the law made of it, if that was kept.</summary>
+    public Job JobOfWhole => Job with { Whole = Job.Whole! with { Bearing = Bearing } };
+
+    private LabelVolume? Bearing { get; init; }
+
+    /// <param name="job">The scan and its options.</param>
+    /// <param name="withPicture">Whether to draw the <see cref="CutAway"/>.</param>
+    /// <param name="work">Threads, progress and cancellation.</param>
+    /// <param name="bytesToKeep">The memory that may be held for <see cref="JobOfWhole"/>.</param>
+    public static Baseline Of(Job job, bool withPicture, Work work, long bytesToKeep = 0)
     {
         var settings = new Settings(job);
         using var scan = settings.OpenScan(work);
@@ -61,6 +70,7 @@ internal sealed record Baseline(Job Job, Box Region, SegmentationSummary Summary
         return new Baseline(labels is null ? job : Fix(job, summary, histogram), region, summary, histogram, [.. models.Rock.Warnings, .. partial])
         {
             Porosity = models.Rock.Porosity,
+            Bearing = planes == size.Z && size.Count <= bytesToKeep ? models.FromGreys?.Mesh.Labels : null,
             CutAway = withPicture ? ScanViews.CutAwayOf(models, work) : null,
         };
     }

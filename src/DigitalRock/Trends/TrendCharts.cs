@@ -27,7 +27,7 @@ internal static class TrendCharts
             .. trend.Curves.Select((curve, rank) => Series.Curve(curve.Shape.Title + (rank == 0 ? " (best)" : ""), 0, most,
                 porosity => curve.At(modulus, trend.Mineral, porosity)) with { Ink = Inks[rank], Dashed = rank > 0 }),
         ];
-        var solved = points.GroupBy(point => point.Weight < 1).OrderBy(kind => !kind.Key).Select(kind => Series.Points(
+        var solved = points.GroupBy(point => point.Share < 1).OrderBy(kind => !kind.Key).Select(kind => Series.Points(
             kind.Key ? "Parts" : "Scans", kind.Select(point => point.Porosity), kind.Select(point => modulus.Of(point.Moduli))) with
         {
             Ink = Ink.Black,

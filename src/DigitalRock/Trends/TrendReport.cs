@@ -1,7 +1,6 @@
 using DigitalRock.Charts;
 using DigitalRock.Jobs;
 using DigitalRock.Physics;
-using DigitalRock.Reports;
 using DigitalRock.Sweeps;
 
 namespace DigitalRock.Trends;
@@ -13,7 +12,7 @@ internal static class TrendReport
 
     public static void Write(string folder, TrendResult result, Material? fluid, IEnumerable<string> flags)
     {
-        string[] names = [.. result.Jobs.Select(job => UpscaleReport.NameOf(job.Volume))];
+        string[] names = [.. result.Jobs.Select(job => NameOf(job.Volume!, result.Jobs))];
         var page = new Page("Porosity trend",
             $"{result.Runs.Count} runs on {(names.Length > 4 ? $"{names.Length} scans" : string.Join(", ", names))}");
         if (result.Trend is { } trend)
@@ -42,6 +41,15 @@ internal static class TrendReport
         page.Write(folder);
     }
 
+    /// <summary>A scan's file name, after as many of its folders as tell it from the others.</summary>
+    public static string NameOf(string scan, IReadOnlyList<Job> jobs)
+    {
+        static string Tail(string path, int names) =>
+            string.Join(Path.DirectorySeparatorChar, Path.TrimEndingDirectorySeparator(path).Split(Path.DirectorySeparatorChar).TakeLast(names));
+        return Enumerable.Range(1, scan.Length).Where(names => jobs.All(job => job.Volume == scan || Tail(job.Volume!, names) != Tail(scan, names)))
+            .Select(names => Tail(scan, names)).FirstOrDefault(scan);
+    }
+
     /// <summary>A header, and a row for each curve.</summary>
     public static IEnumerable<string[]> Curves(PorosityTrend trend)
     {
@@ -59,7 +67,7 @@ internal static class TrendReport
     /// <summary>A header, and a row for each run.</summary>
     public static IEnumerable<string[]> Runs(TrendResult result) => result.Runs.Select(run => new[]
         {
-            UpscaleReport.NameOf(run.Scan), run.Weight == 1 ? "whole" : run.Crop!, Show.Fixed(run.Porosity, 4),
+            NameOf(run.Scan, result.Jobs), run.Weight == 1 ? "whole" : run.Crop!, Show.Fixed(run.Porosity, 4),
             Show.Fixed(run.BulkModulusGpa, 2), Show.Fixed(run.ShearModulusGpa, 2), run.Error?.ReplaceLineEndings(" ") ?? "",
         })
         .Prepend(["Scan", "Part", "Porosity", "K (GPa)", "G (GPa)", "Error"])

@@ -80,7 +80,7 @@ public sealed record TrendResult
 /// <summary>A scan or one of its parts. One that failed or did not converge has an error in place of moduli.</summary>
 /// <param name="Scan">The scan's path.</param>
 /// <param name="Crop">The voxels that were solved.</param>
-/// <param name="Weight">Its share of the scan, by which it counts in the fit: 1 for the scan itself.</param>
+/// <param name="Weight">Its share of the scan's voxels: 1 for the scan itself.</param>
 public sealed record SolvedPart(string Scan, string? Crop, double Weight)
 {
     /// <summary>Its porosity.</summary>

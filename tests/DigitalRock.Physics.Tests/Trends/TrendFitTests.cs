@@ -32,6 +32,36 @@ public class TrendFitTests
     }
 
     [Fact]
+    public void Parts_that_are_stiffer_than_their_scans_and_scatter_do_not_pull_the_curve_from_them()
+    {
+        static Moduli Rock(double porosity, double factor = 1) =>
+            new(37 * factor * Math.Pow(1 - (porosity / 0.55), 1.4), 44 * factor * Math.Pow(1 - (porosity / 0.55), 1.7));
+        double[] scans = [0.1, 0.2, 0.3];
+        var parts = from porosity in scans
+                    from part in Enumerable.Range(0, 8)
+                    let own = porosity + (0.01 * (part - 3.5))
+                    select new TrendPoint(own, Rock(own, part % 2 == 0 ? 1.1 : 0.98), Share: 0.125);
+
+        var curves = TrendFit.Curves([.. scans.Select(porosity => new TrendPoint(porosity, Rock(porosity))), .. parts], Quartz);
+
+        Assert.All([0.15, 0.25], porosity => Assert.All(Modulus.Both, modulus =>
+            Assert.Equal(1, curves[0].At(modulus, Quartz, porosity) / modulus.Of(Rock(porosity)), 0.005)));
+    }
+
+    [Fact]
+    public void Where_the_scans_have_one_porosity_their_parts_choose_the_curve()
+    {
+        // The more porous scan is of a stiffer rock, so the two alone would ask for a flat curve.
+        static TrendPoint Rock(double porosity, double critical, double share) =>
+            new(porosity, ClayTrend.CleanSandstone(Quartz, porosity, critical), share);
+        var parts = Enumerable.Range(0, 16).Select(part => Rock(0.03 + (0.018 * part), part % 2 == 0 ? 0.48 : 0.6, share: 0.125));
+
+        var best = TrendFit.Curves([Rock(0.17, 0.48, share: 1), Rock(0.21, 0.6, share: 1), .. parts], Quartz)[0];
+
+        Assert.Equal(1, best.At(Modulus.Bulk, Quartz, 0.05) / Rock(0.05, 0.54, share: 1).Moduli.BulkGpa, 0.03);
+    }
+
+    [Fact]
     public void Whatever_was_fitted_no_curve_leaves_the_bounds() =>
         Gen.Select(Mineral, Gen.Select(Between(0, 0.6), Between(0, 1)).Array[3], Between(0, 1)).Always(each =>
         {

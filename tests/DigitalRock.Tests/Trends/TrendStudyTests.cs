@@ -63,6 +63,26 @@ public sealed class TrendStudyTests : IDisposable
         Assert.Equal(CliRun.Result(good).GetProperty("findings").ToString(), run.Json.GetProperty("findings").ToString());
     }
 
+    [Fact]
+    public void Scans_of_one_name_are_told_apart_and_those_of_one_porosity_draw_a_warning()
+    {
+        string InFolder(string plug, int seed)
+        {
+            string path = Path.Combine(Directory.CreateDirectory(scratch[plug]).FullName, "scan.nrrd");
+            File.Move(Scan(0.2, seed), path);
+            return path;
+        }
+
+        var run = CliRun.Of("study", "trend", InFolder("upper", seed: 1), InFolder("lower", seed: 2));
+
+        Assert.All(["upper", "lower"], plug => Assert.Contains($"\n{Path.Combine(plug, "scan.nrrd")}  whole", run.Output));
+        Assert.Contains("the slope of the trend rests on their parts", run.Error);
+    }
+
+    [Fact]
+    public void Where_the_runs_fail_more_scans_are_not_advised() =>
+        Assert.Contains("Most runs failed", Trend.Run([new() { Volume = Scan(0.2, seed: 1), MaxIterations = 1 }]).Summary);
+
     [Theory]
     [InlineData("3 different porosities", 0.1, 0.3)]
     [InlineData("must span 0.03", 0.19, 0.2, 0.21)]
