@@ -18,7 +18,7 @@ internal sealed class TrendStudy(IReadOnlyList<Settings> scans, int? side)
     // The page stays small enough to mail.
     private const int MostPictured = 4;
 
-    // Of the memory that a sweep leaves free, this share of the whole may hold the scans' models until they are solved.
+    // The share of the memory that may hold the scans' models for their runs. It comes out of what a sweep leaves free.
     private const double KeptShare = 0.05;
 
     public PendingResult<TrendResult> Run(Work work) => PendingResult.Of(
