@@ -94,7 +94,7 @@ internal sealed unsafe class CpuBackend<TLanes, TStored> : IBackend
     {
         var displacement = Displacement();
         displacement.Exchange(1);
-        var pass = new StrainEnergies<TLanes, TStored>(levels[0].Layout, displacement, load);
+        var pass = new StrainEnergies<TLanes>(levels[0].Layout, displacement, load);
         double[][] planes = new double[labels.Size.Z][];
         pool.ForPlanes(levels[0].Grid, new(0, planes.Length), z => planes[z] = pass.OfPlane(levels[0].Slab.Own.First + z, labels.Plane(z), labels.Size.X));
         double[] sums = Total([.. Enumerable.Range(0, 2 * LabelEnergy.Labels).Select(i => planes.Sum(plane => plane[i]))]);
@@ -103,12 +103,11 @@ internal sealed unsafe class CpuBackend<TLanes, TStored> : IBackend
 
     public void ReadDisplacement(int component, int y, int z, Span<float> row)
     {
-        TStored* source = Displacement()[y, z] + component;
+        TLanes* source = (TLanes*)Displacement()[y, z] + component;
         for (int x = 0; x < row.Length; x++)
         {
             var (vector, lane) = levels[0].Layout.Node(x);
-            TLanes values = TStored.Load(source + (3 * vector));
-            row[x] = (float)Scalars<TLanes>.Read(&values, lane);
+            row[x] = (float)Scalars<TLanes>.Read(source + (3 * vector), lane);
         }
     }
 
@@ -119,7 +118,7 @@ internal sealed unsafe class CpuBackend<TLanes, TStored> : IBackend
     }
 
     /// <summary>u, once it has seen the last advance.</summary>
-    private RowField<TStored> Displacement()
+    private RowField<FullWidth<TLanes>> Displacement()
     {
         if (search.DisplacementStep != 0)
             Sweep(0, (_, tile) => search.AdvanceDisplacement(tile));

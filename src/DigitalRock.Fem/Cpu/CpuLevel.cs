@@ -106,7 +106,9 @@ internal sealed unsafe class CpuLevel<TLanes, TStored>
     /// <summary>A scale that changes nothing.</summary>
     public TStored* Ones { get; }
 
-    public RowField<TStored> NewField(int rowLength) => new(arena, Grid.Y, Slab, rowLength);
+    public RowField<TStored> NewField(int rowLength) => NewField<TStored>(rowLength);
+
+    public RowField<T> NewField<T>(int rowLength) where T : unmanaged => new(arena, Grid.Y, Slab, rowLength);
 
     /// <summary>l and m of a row of cells. They may be written to <paramref name="scratch"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -11,7 +11,7 @@ internal sealed unsafe class SearchDirection<TLanes, TStored>
     where TStored : unmanaged, IStored<TStored, TLanes>
 {
     private readonly CpuLevel<TLanes, TStored> level;
-    private readonly RowField<TStored>? p;
+    private readonly RowField<FullWidth<TLanes>>? p;
     private readonly bool[] sharedRows, sharedPlanes;
 
     public SearchDirection(CpuLevel<TLanes, TStored> level, Tiling tiling, bool keepDisplacement)
@@ -19,7 +19,7 @@ internal sealed unsafe class SearchDirection<TLanes, TStored>
         this.level = level;
         Q = level.NewField(level.RowLength);
         if (keepDisplacement)
-            (p, Displacement) = (level.NewField(level.RowLength), level.NewField(level.RowLength));
+            (p, Displacement) = (level.NewField<FullWidth<TLanes>>(level.RowLength), level.NewField<FullWidth<TLanes>>(level.RowLength));
 
         GridAxis y = level.Grid.Y;
         (sharedRows, sharedPlanes) = (new bool[y.Nodes], new bool[level.Grid.Z.Nodes]);
@@ -35,7 +35,8 @@ internal sealed unsafe class SearchDirection<TLanes, TStored>
 
     public RowField<TStored> Q { get; }
 
-    public RowField<TStored>? Displacement { get; }
+    /// <summary>u. Like p it is never in half width, where its rounding would be as large as the strains that it must give.</summary>
+    public RowField<FullWidth<TLanes>>? Displacement { get; }
 
     /// <summary>The α of an advance that the residual has yet to see, or 0.</summary>
     public double PendingStep { get; set; }
@@ -62,7 +63,7 @@ internal sealed unsafe class SearchDirection<TLanes, TStored>
 
     public void AdvanceDisplacement(Tile tile) => ForRows(tile, AdvanceDisplacement);
 
-    public void ClearDisplacement(Tile tile) => ForRows(tile, (y, z) => new Span<TStored>(Displacement![y, z], level.RowLength).Clear());
+    public void ClearDisplacement(Tile tile) => ForRows(tile, (y, z) => new Span<TLanes>(Displacement![y, z], level.RowLength).Clear());
 
     /// <summary>Updates one row of the search direction, given z and Kz there.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -76,12 +77,12 @@ internal sealed unsafe class SearchDirection<TLanes, TStored>
             return;
         if (DisplacementStep != 0)
             AdvanceDisplacement(y, z);
-        Rows<TLanes, TStored>.Combine(p[y, z], beta, beta == 0 ? level.StoredZeros : p[y, z], 1, step, dither, level.RowLength);
+        Rows<TLanes, FullWidth<TLanes>>.Combine(p[y, z], beta, beta == 0 ? (FullWidth<TLanes>*)level.Zeros : p[y, z], 1, step, dither, level.RowLength);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void AdvanceDisplacement(int y, int z) =>
-        Rows<TLanes, TStored>.Advance(Displacement![y, z], DisplacementStep, p![y, z], level.Dither[y, z], level.RowLength);
+        Rows<TLanes, FullWidth<TLanes>>.Advance(Displacement![y, z], DisplacementStep, p![y, z], level.Dither[y, z], level.RowLength);
 
     private static void ForRows(Tile tile, Action<int, int> action)
     {

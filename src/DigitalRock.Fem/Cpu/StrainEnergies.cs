@@ -3,9 +3,8 @@ using System.Runtime.CompilerServices;
 namespace DigitalRock.Fem;
 
 /// <summary><see cref="IBackend.Energies"/>: one pass over the displacement, a row of cells at a time.</summary>
-internal sealed unsafe class StrainEnergies<TLanes, TStored>(RowLayout layout, RowField<TStored> displacement, LoadCase load)
+internal sealed unsafe class StrainEnergies<TLanes>(RowLayout layout, RowField<FullWidth<TLanes>> displacement, LoadCase load)
     where TLanes : unmanaged, ILanes<TLanes>
-    where TStored : unmanaged, IStored<TStored, TLanes>
 {
     private const MethodImplOptions Hot = MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining;
 
@@ -37,16 +36,14 @@ internal sealed unsafe class StrainEnergies<TLanes, TStored>(RowLayout layout, R
     [MethodImpl(Hot)]
     private void OfRow(int y, int z, TLanes* energies)
     {
-        TStored* near = displacement[y, z], acrossY = displacement[y + 1, z], acrossZ = displacement[y, z + 1], far = displacement[y + 1, z + 1];
+        TLanes* near = (TLanes*)displacement[y, z], acrossY = (TLanes*)displacement[y + 1, z];
+        TLanes* acrossZ = (TLanes*)displacement[y, z + 1], far = (TLanes*)displacement[y + 1, z + 1];
         Modes<TLanes>* modes = stackalloc Modes<TLanes>[3];
         for (nint at = 0; at < 3 * layout.Segment; energies += 2)
         {
             for (int component = 0; component < 3; component++, at++)
             {
-                TLanes Corner(TStored* row, nint next) => TStored.Load(row + at + next);
-                var mode = Element.ModesOf(
-                    Corner(near, 0), Corner(near, 3), Corner(acrossY, 0), Corner(acrossY, 3),
-                    Corner(acrossZ, 0), Corner(acrossZ, 3), Corner(far, 0), Corner(far, 3));
+                var mode = Element.ModesOf(near[at], near[at + 3], acrossY[at], acrossY[at + 3], acrossZ[at], acrossZ[at + 3], far[at], far[at + 3]);
                 (mode.X, mode.Y, mode.Z) = (mode.X + uniform[3 * component], mode.Y + uniform[(3 * component) + 1], mode.Z + uniform[(3 * component) + 2]);
                 modes[component] = mode;
             }

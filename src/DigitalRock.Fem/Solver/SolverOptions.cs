@@ -18,7 +18,7 @@ internal sealed record SolverOptions
     /// <summary>Whether a mesh that has <see cref="VoxelMesh.MineralsGpa"/> gets a seventh load case, of pore pressure.</summary>
     public bool WithPorePressure { get; init; }
 
-    /// <summary>Whether to find the <see cref="Derivatives"/> too. The displacement is then kept, which takes three fifths more memory.</summary>
+    /// <summary>Whether to find the <see cref="Derivatives"/> too. The displacement is then kept, which takes about 28 bytes a voxel more.</summary>
     public bool WithDerivatives { get; init; }
 
     /// <summary>The precision that the tolerance needs. If the device lacks it, the tolerance is refused.</summary>

@@ -26,7 +26,7 @@ public sealed partial record Job
     [JobKey(JobGroup.Uncertainty, "", "Add an error budget for K and G; it takes two to five solves more")]
     public bool Uncertainty { get; init; }
 
-    /// <summary>Whether to find <see cref="UpscaleResult.Sensitivity"/>, which takes no further solve, but three fifths more memory.</summary>
+    /// <summary>Whether to find <see cref="UpscaleResult.Sensitivity"/>, which takes no further solve, but about twice the memory.</summary>
     [JobKey(JobGroup.Uncertainty, "", "Add each material's share of the load, and the derivatives of K and G by its moduli")]
     public bool Sensitivity { get; init; }
 

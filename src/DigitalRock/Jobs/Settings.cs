@@ -33,7 +33,10 @@ internal sealed class Settings
         Fluid = job.Fluid is null ? null : Material.Parse(job.Fluid);
         Subvoxel = job.ToSubvoxelOptions();
         Contacts = job.ToContactOptions();
-        Solver = job.ToSolverOptions() with { WithDerivatives = job.Sensitivity || job.Uncertainty || Contacts.IsCalibrated };
+        Solver = job.ToSolverOptions() with
+        {
+            WithDerivatives = job.Sensitivity || Contacts.IsCalibrated || (job.Uncertainty && Subvoxel.When != Correcting.Never),
+        };
         Device = DeviceRequest.Parse(job.Device).For(Solver, onRanks: job.Mpi, withFields: job.Fields);
         Lab = job.ToLabOptions();
         Budget = job.ToBudgetOptions() is var budget && job.Uncertainty ? budget : null;

@@ -51,6 +51,17 @@ public class DerivativeTests
         Assert.Equal(1, found.ShearGpa / exact.ShearGpa, 0.01);
     }
 
+    /// <summary>Stiff layers move far against soft ones. A displacement kept in half width would round by more than they strain.</summary>
+    [Fact]
+    public void The_energies_of_a_solve_in_half_width_add_up_to_its_moduli()
+    {
+        var mesh = new VoxelMesh(LabelVolume.From(new GridSize(40, 40, 96), (_, _, z) => z < 4 ? 0 : 1), [new Moduli(1, 1), Rocks.Quartz]);
+        var solution = Homogenizer.Solve(mesh, new() { WithDerivatives = true }, new CpuDevice { HalfWidthAbove = 0 }, Rocks.OneThread);
+        var (total, rock) = (solution.Derivatives.Change(mesh.Material), solution.Stiffness.Voigt);
+        Assert.Equal(1, total.BulkGpa / rock.BulkGpa, 0.002);
+        Assert.Equal(1, total.ShearGpa / rock.ShearGpa, 0.002);
+    }
+
     private static Derivatives Solve(VoxelMesh mesh, SolverOptions options, CpuDevice device) =>
         Homogenizer.Solve(mesh, options with { WithDerivatives = true }, device, Rocks.OneThread).Derivatives;
 }
