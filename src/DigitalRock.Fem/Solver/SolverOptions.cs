@@ -21,6 +21,9 @@ internal sealed record SolverOptions
     /// <summary>Whether to find the <see cref="Derivatives"/> too. The displacement is then kept, which takes about 28 bytes a voxel more.</summary>
     public bool WithDerivatives { get; init; }
 
+    /// <summary>For a solve that only supports the answer: a tolerance so many times as wide, but no wider than that many thousandths.</summary>
+    public SolverOptions Loosened(double times) => this with { Tolerance = Math.Max(Tolerance, times * Math.Min(Tolerance, 1e-3)) };
+
     /// <summary>The precision that the tolerance needs. If the device lacks it, the tolerance is refused.</summary>
     public Precision PrecisionOn(IDevice device) =>
         Tolerance >= TightestInFloat32 ? Precision.Float32

@@ -5,7 +5,11 @@ using DigitalRock.Physics;
 namespace DigitalRock.Contacts;
 
 /// <summary>Solves one scan at as few softnesses of its contacts as will do, and calibrates them on the lab's velocities.</summary>
-internal sealed class ContactFit(ContactMesh contacts, double densityGCm3, Func<VoxelMesh, Solution> solve)
+/// <param name="contacts">The rock.</param>
+/// <param name="densityGCm3">Its density.</param>
+/// <param name="solve">Solves to the tolerance.</param>
+/// <param name="probe">Solves more roughly, where the rock is not the answer.</param>
+internal sealed class ContactFit(ContactMesh contacts, double densityGCm3, Func<VoxelMesh, Solution> solve, Func<VoxelMesh, Solution> probe)
 {
     // How near the answer must be to a solve of its own, and how well the moduli at other pressures must be known.
     private const double Same = 0.001, Known = 0.003;
@@ -21,31 +25,11 @@ internal sealed class ContactFit(ContactMesh contacts, double densityGCm3, Func<
 
     public IReadOnlyList<ContactSolve> Solves => [.. solves.OrderBy(solve => solve.Both.Logarithms)];
 
-    public bool Converged => solutions.Values.All(solution => solution.Converged);
+    public bool Converged { get; private set; } = true;
 
     public ContactResponse Response => new(Solves, contacts.ContactFraction);
 
-    public Solution At(Softness softness)
-    {
-        if (solutions.TryGetValue(softness, out var known))
-            return known;
-        var mesh = softness.PutInto(contacts);
-        var solution = solutions[softness] = solve(mesh);
-        var moduli = solution.Stiffness.Voigt;
-
-        // A contact's M and G go as exp(−ln(1 + s)), each with its own s.
-        Moduli Slope(Func<Moduli, Moduli> ofContact)
-        {
-            var change = solution.Derivatives!.RelativeChange(label => contacts.IsContact(label) ? ofContact(mesh.Material(label)) : default);
-            return new(moduli.BulkGpa * change.BulkGpa, moduli.ShearGpa * change.ShearGpa);
-        }
-        solves.Add(new(softness.Normal, moduli, softness.Shear == softness.Normal ? null : softness.Shear)
-        {
-            ByNormal = Slope(contact => new(-contact.PWaveGpa, 0)),
-            ByShear = Slope(contact => new(4 * contact.ShearGpa / 3, -contact.ShearGpa)),
-        });
-        return solution;
-    }
+    public Solution At(Softness softness) => solutions.GetValueOrDefault(softness) ?? (solutions[softness] = Learn(softness, solve));
 
     /// <summary>
     /// Solves until a calibration, which may rest on the solves so far, is known at all its pressures. Returns it with the rock at
@@ -61,15 +45,15 @@ internal sealed class ContactFit(ContactMesh contacts, double densityGCm3, Func<
             var calibration = calibrate(response);
             var answer = calibration.SoftnessAt(pressureMpa ?? calibration.Pressures.Highest);
             var vaguest = calibration.Points.Select(point => calibration.SoftnessAt(point.PressureMpa)).MaxBy(response.Error);
-            bool isVague = solutions.Count < MostSolves - 2 && Converged && response.Error(vaguest) > Known && !solutions.ContainsKey(vaguest);
+            bool isVague = solves.Count < MostSolves - 2 && Converged && response.Error(vaguest) > Known && !solves.Exists(solved => solved.Both == vaguest);
             if (!isVague && RockAt(answer, response) is { } rock)
                 return (calibration, answer, rock);
-            if (solutions.Count >= MostSolves - 1 || !Converged)
+            if (solves.Count >= MostSolves - 1 || !Converged)
                 return (calibration, answer, At(answer));
 
             // The answer must be solved anyway, and tells of its neighbours. It comes second, so that the first can aim it.
-            bool isAnswer = !isVague || (solutions.Count > 1 && !hasAnswer && !solutions.ContainsKey(answer));
-            At(isAnswer ? answer : vaguest);
+            bool isAnswer = !isVague || vaguest == answer || (solves.Count > 1 && !hasAnswer && !solutions.ContainsKey(answer));
+            _ = isAnswer ? At(answer) : Learn(vaguest, probe);
             hasAnswer |= isAnswer;
         }
     }
@@ -97,6 +81,28 @@ internal sealed class ContactFit(ContactMesh contacts, double densityGCm3, Func<
         return Calibration(lab, voxelSizeUm, points) with { GrainShearGpa = contacts.Grain.ShearGpa };
     }
 
+    private Solution Learn(Softness softness, Func<VoxelMesh, Solution> solver)
+    {
+        var mesh = softness.PutInto(contacts);
+        var solution = solver(mesh);
+        Converged &= solution.Converged;
+        var moduli = solution.Stiffness.Voigt;
+
+        // A contact's M and G go as exp(−ln(1 + s)), each with its own s.
+        Moduli Slope(Func<Moduli, Moduli> ofContact)
+        {
+            var change = solution.Derivatives!.RelativeChange(label => contacts.IsContact(label) ? ofContact(mesh.Material(label)) : default);
+            return new(moduli.BulkGpa * change.BulkGpa, moduli.ShearGpa * change.ShearGpa);
+        }
+        solves.Add(new(softness.Normal, moduli, softness.Shear == softness.Normal ? null : softness.Shear)
+        {
+            EstimatedError = solution.EstimatedError,
+            ByNormal = Slope(contact => new(-contact.PWaveGpa, 0)),
+            ByShear = Slope(contact => new(4 * contact.ShearGpa / 3, -contact.ShearGpa)),
+        });
+        return solution;
+    }
+
     private ContactCalibration Calibration(DrySample lab, double? voxelSizeUm, IEnumerable<CalibrationPoint> points) => new()
     {
         Sample = lab.Name,
@@ -114,7 +120,7 @@ internal sealed class ContactFit(ContactMesh contacts, double densityGCm3, Func<
         var wanted = response.At(softness);
         double Distance(Moduli moduli) =>
             Math.Max(Math.Abs((moduli.PWaveGpa / wanted.PWaveGpa) - 1), Math.Abs((moduli.ShearGpa / wanted.ShearGpa) - 1));
-        var nearest = solves.MinBy(solved => Distance(solved.Moduli))!;
+        var nearest = solves.Where(solved => solutions.ContainsKey(solved.Both)).MinBy(solved => Distance(solved.Moduli))!;
         var solution = solutions[nearest.Both];
         var (before, after) = (nearest.Both.PutInto(contacts), softness.PutInto(contacts));
         double unevenness = solution.Derivatives!.Unevenness(label => after.Material(label).Plus(-1, before.Material(label)));

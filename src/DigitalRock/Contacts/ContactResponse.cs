@@ -5,6 +5,9 @@ namespace DigitalRock.Contacts;
 /// <summary>The moduli that one solve gave. Its softness in shear is null unless it is another than the normal one.</summary>
 internal sealed record ContactSolve(double Softness, Moduli Moduli, double? ShearSoftness = null)
 {
+    /// <summary>The solver's own estimate; 0 in a result of version 1.</summary>
+    public double EstimatedError { get; init; }
+
     /// <summary>The derivatives of K and G by ln(1 + s), of the normal softness and of the one in shear; null in a result of version 1.</summary>
     public Moduli? ByNormal { get; init; }
 

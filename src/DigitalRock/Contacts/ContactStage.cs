@@ -49,19 +49,20 @@ internal sealed class ContactStage
 
     /// <summary>Solves the rock once, unless its contacts are to be calibrated.</summary>
     public (VoxelModel Model, Solution Solution, ContactsResult? Contacts) Solve(
-        VoxelModel welded, BoundaryCondition boundary, Func<VoxelModel, Solution> solveModel, Work work)
+        VoxelModel welded, BoundaryCondition boundary, Func<VoxelModel, Solution> solveModel, Func<VoxelModel, Solution> probeModel, Work work)
     {
         if (options.IsWelded)
             return (welded, solveModel(welded), null);
         saved?.RequireSameKind(welded.Correction?.Method, options.From!);
-        var (mesh, solution, contacts) = Solve(welded.Mesh, boundary, welded.DensityGCm3, each => solveModel(welded with { Mesh = each }), work);
+        var (mesh, solution, contacts) = Solve(welded.Mesh, boundary, welded.DensityGCm3,
+            each => solveModel(welded with { Mesh = each }), each => probeModel(welded with { Mesh = each }), work);
         var calibration = contacts.Calibration is { } found ? found with { Correction = welded.Correction?.Method } : null;
         return (welded with { Mesh = mesh, Warnings = [.. welded.Warnings, .. contacts.Warnings] }, solution,
             contacts with { Calibration = calibration });
     }
 
     private (VoxelMesh Mesh, Solution Solution, ContactsResult Contacts) Solve(
-        VoxelMesh mesh, BoundaryCondition boundary, double densityGCm3, Func<VoxelMesh, Solution> solve, Work work)
+        VoxelMesh mesh, BoundaryCondition boundary, double densityGCm3, Func<VoxelMesh, Solution> solve, Func<VoxelMesh, Solution> probe, Work work)
     {
         var contacts = new ContactMesh(mesh, work, oriented: options.StressMpa is not null);
         MemoryLimit.Reclaim(mesh.Size);
@@ -88,7 +89,7 @@ internal sealed class ContactStage
         if (contacts.ContactFraction == 0)
             throw new InputException($"{NoNecks} to calibrate. Use a larger part of a granular rock, or drop the contacts.");
 
-        var fit = new ContactFit(contacts, densityGCm3, solve);
+        var fit = new ContactFit(contacts, densityGCm3, solve, probe);
         if (fit.At(default).Stiffness.Voigt.ShearGpa < 1e-3 * contacts.Grain.ShearGpa)
             throw new InputException("Even with welded grains this volume carries next to no load, "
                 + "so its contacts cannot be calibrated. Check --crop and --threshold.");

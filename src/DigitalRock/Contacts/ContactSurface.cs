@@ -15,8 +15,9 @@ internal sealed class ContactSurface
     // Before any solve: how g falls, and how far its level, its slopes and its bends may be off.
     private const double Fall = 0.2, Level = 1, Slope = 0.3, Bend = 0.1, BendLength = 2;
 
-    // The relative error of a modulus that differs from one solve to the next, and that of a derivative.
-    private const double Noise = 1e-4, SlopeNoise = 0.02;
+    // The least relative error of a modulus that differs from one solve to the next, the share of the solver's estimate that usually
+    // does, and the relative error of a derivative.
+    private const double Noise = 1e-4, OfEstimate = 0.15, SlopeNoise = 0.02;
 
     // A slope is the difference of g over this.
     private const double Step = 1e-3;
@@ -66,7 +67,7 @@ internal sealed class ContactSurface
             yield return new(at, null, G(Step, Step), SlopeNoise);
         if (added <= Noise)
             yield break;
-        double g = Math.Log(added / Expected(at)), noise = Noise * (1 + added) / added;
+        double g = Math.Log(added / Expected(at)), noise = Math.Max(Noise, OfEstimate * solve.EstimatedError) * (1 + added) / added;
         yield return new(at, null, g, noise);
         yield return new(Moved(Step, 0), at, G(Step, 0) - g, Step * (SlopeNoise + noise) / Math.Min(1, Mean(at)));
         yield return new(Moved(0, Step), at, G(0, Step) - g, Step * (SlopeNoise + noise) / Math.Min(1, Mean(at)));

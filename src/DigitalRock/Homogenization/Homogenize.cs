@@ -39,7 +39,7 @@ public static class Homogenize
     {
         bool withBoth = subvoxel.When == Correcting.Always;
         var welded = withBoth && models.FromGreys is null ? LabelExtrapolation.Correct(models.Rock, subvoxel, solver.Solve, work) : models.Rock;
-        var (model, solution, contacts) = contactStage.Solve(welded, solver.Options.Boundary, solver.Solve, work);
+        var (model, solution, contacts) = contactStage.Solve(welded, solver.Options.Boundary, solver.Solve, solver.Probe, work);
         var rock = solver.Describe(model, solution) with { Contacts = contacts };
         if (!withBoth)
             return rock;

@@ -30,10 +30,11 @@ internal sealed class ModelSolver
         solved.GetOrAdd(mesh, each => Homogenizer.Solve(each, Options with { WithPorePressure = true }, Device, work));
 
     /// <summary>The same, times the factors of any extrapolation.</summary>
-    public Solution Solve(VoxelModel model) => model.Ungrouped is not null ? GroupingBounds.SolveGroups(model.Mesh, Options, Device, work)
-        : Solve(model.Mesh) is var solution && model.Correction is { } correction
-        ? correction.Factors.Apply(solution) with { Converged = solution.Converged && correction.Converged }
-        : solution;
+    public Solution Solve(VoxelModel model) =>
+        model.Ungrouped is not null ? GroupingBounds.SolveGroups(model.Mesh, Options, Device, work) : Corrected(Solve(model.Mesh), model);
+
+    /// <summary>The same to three times the tolerance, and without pore pressure: for a step of a search.</summary>
+    public Solution Probe(VoxelModel model) => Corrected(Homogenizer.Solve(model.Mesh, Options.Loosened(3), Device, work), model);
 
     /// <summary>A model's solution, with what is connected in it and what the user should know.</summary>
     public Homogenized Describe(VoxelModel model, Solution solution)
@@ -59,4 +60,8 @@ internal sealed class ModelSolver
             ],
         };
     }
+
+    private static Solution Corrected(Solution solution, VoxelModel model) => model.Correction is { } correction
+        ? correction.Factors.Apply(solution) with { Converged = solution.Converged && correction.Converged }
+        : solution;
 }

@@ -31,7 +31,7 @@ internal sealed class ErrorSources(BudgetOptions assumed, Homogenized rock, Budg
     private const double UsualSolves = 5;
 
     // The faces' effect and the scatter among octants are percents, so their solves need not be as near as the answer.
-    private const double Coarser = 5, CoarsestTolerance = 5e-3;
+    private const double Rougher = 5;
 
     private static readonly Moduli Unconverged = new(double.NaN, double.NaN);
 
@@ -174,8 +174,7 @@ internal sealed class ErrorSources(BudgetOptions assumed, Homogenized rock, Budg
 
     private Moduli Solve(VoxelModel welded) => Solve((rock.Contacts?.PutInto(welded, work) ?? welded).Mesh, solver);
 
-    private Moduli SolveRoughly(VoxelMesh changed, BoundaryCondition faces) => Solve(changed,
-        solver with { Boundary = faces, Tolerance = Math.Max(solver.Tolerance, Math.Min(Coarser * solver.Tolerance, CoarsestTolerance)) });
+    private Moduli SolveRoughly(VoxelMesh changed, BoundaryCondition faces) => Solve(changed, solver.Loosened(Rougher) with { Boundary = faces });
 
     // NaN if it does not converge, which voids the term.
     private Moduli Solve(VoxelMesh changed, SolverOptions options)
