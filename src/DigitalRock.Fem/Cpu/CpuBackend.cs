@@ -96,7 +96,8 @@ internal sealed unsafe class CpuBackend<TLanes, TStored> : IBackend
         displacement.Exchange(1);
         var pass = new StrainEnergies<TLanes>(levels[0].Layout, displacement, load);
         double[][] planes = new double[labels.Size.Z][];
-        pool.ForPlanes(levels[0].Grid, new(0, planes.Length), z => planes[z] = pass.OfPlane(levels[0].Slab.Own.First + z, labels.Plane(z), labels.Size.X));
+        int first = levels[0].Slab.Own.First;
+        pool.ForPlanes(levels[0].Grid, new(0, planes.Length), z => planes[z] = pass.OfPlane(first + z, labels.Plane(z), labels.Size.X));
         double[] sums = Total([.. Enumerable.Range(0, 2 * LabelEnergy.Labels).Select(i => planes.Sum(plane => plane[i]))]);
         return [.. sums.Chunk(2).Select(pair => new LabelEnergy(pair[0], pair[1]))];
     }

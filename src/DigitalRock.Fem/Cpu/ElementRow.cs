@@ -19,7 +19,7 @@ internal static unsafe class ElementRow<TLanes, TStored>
     // A carry's place is its component, plus Y if it was differenced along y and not summed. Constants become part of an instruction.
     private const int U = 0, V = 1, W = 2, Y = 3, OnFace = 6, NextNode = 3;
 
-    /// <summary>With 32 vector registers, the face between two cells stays in them. With 16 it would spill to an unaligned stack, at half the speed.</summary>
+    /// <summary>With 32 vector registers, the face between two cells stays in them. With 16 it would spill to an unaligned stack.</summary>
     private static bool HasManyRegisters { [MethodImpl(Inline)] get => Avx512F.IsSupported; }
 
     /// <summary>Leaves the force on the near row, with part of it on the copies of <see cref="GhostNodes{TLanes}"/>.</summary>

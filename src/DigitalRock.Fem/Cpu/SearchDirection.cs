@@ -77,7 +77,8 @@ internal sealed unsafe class SearchDirection<TLanes, TStored>
             return;
         if (DisplacementStep != 0)
             AdvanceDisplacement(y, z);
-        Rows<TLanes, FullWidth<TLanes>>.Combine(p[y, z], beta, beta == 0 ? (FullWidth<TLanes>*)level.Zeros : p[y, z], 1, step, dither, level.RowLength);
+        var old = beta == 0 ? (FullWidth<TLanes>*)level.Zeros : p[y, z];
+        Rows<TLanes, FullWidth<TLanes>>.Combine(p[y, z], beta, old, 1, step, dither, level.RowLength);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

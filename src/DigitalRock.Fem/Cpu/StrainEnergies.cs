@@ -44,7 +44,9 @@ internal sealed unsafe class StrainEnergies<TLanes>(RowLayout layout, RowField<F
             for (int component = 0; component < 3; component++, at++)
             {
                 var mode = Element.ModesOf(near[at], near[at + 3], acrossY[at], acrossY[at + 3], acrossZ[at], acrossZ[at + 3], far[at], far[at + 3]);
-                (mode.X, mode.Y, mode.Z) = (mode.X + uniform[3 * component], mode.Y + uniform[(3 * component) + 1], mode.Z + uniform[(3 * component) + 2]);
+                mode.X += uniform[3 * component];
+                mode.Y += uniform[(3 * component) + 1];
+                mode.Z += uniform[(3 * component) + 2];
                 modes[component] = mode;
             }
             Element.Energies(modes[0], modes[1], modes[2], out energies[0], out energies[1]);

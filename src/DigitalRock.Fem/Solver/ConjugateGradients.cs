@@ -31,7 +31,7 @@ internal sealed class ConjugateGradients
         Advance();
     }
 
-    /// <summary>The first half of an iteration. Returns r·z for each voxel: the second half lowers the energy by that times its step length.</summary>
+    /// <summary>The first half of an iteration. Returns r·z for each voxel: the energy will fall by that times the step length.</summary>
     public double Precondition() => (square = Multigrid.Precondition(backend, problem.Levels.Count)) / problem.Mesh.Size.Count;
 
     /// <summary>The second half: a new direction, and the step along it.</summary>

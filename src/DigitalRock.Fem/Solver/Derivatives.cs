@@ -14,7 +14,7 @@ internal sealed class Derivatives(VoxelMesh mesh)
     /// <summary>Takes in the energies of one of <see cref="Homogenizer.Strains"/>.</summary>
     public void Add(IReadOnlyList<double> strain, LabelEnergy[] energies) => cases.Add((Voigt.ModuliPerEnergy(strain), energies));
 
-    /// <summary>The change of the rock's K and G, to first order, if each label's moduli change so. Dry pores have no strain, and add nothing.</summary>
+    /// <summary>The change of the rock's K and G, to first order, if each label's moduli change so. Dry pores add nothing.</summary>
     public Moduli Change(Func<int, Moduli> ofLabel) =>
         cases.Zip(Energies(ofLabel)).Aggregate(default(Moduli), (sum, each) => sum.Plus(each.Second, each.First.Weight));
 

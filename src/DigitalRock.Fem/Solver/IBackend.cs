@@ -10,7 +10,8 @@ internal static class Precisions
     public static int Bytes(this Precision precision) => precision switch { Precision.Bfloat16 => 2, Precision.Float32 => 4, _ => 8 };
 
     /// <summary>What the displacement and the search direction add to a solve: six numbers a voxel in full width, and about one of padding.</summary>
-    public static long BytesToKeepDisplacement(this Precision precision, GridSize size) => 7 * Math.Max(precision.Bytes(), sizeof(float)) * size.Count;
+    public static long BytesToKeepDisplacement(this Precision precision, GridSize size) =>
+        7 * Math.Max(precision.Bytes(), sizeof(float)) * size.Count;
 }
 
 /// <summary>Something that can solve: a CPU, a GPU, or the ranks of a cluster.</summary>

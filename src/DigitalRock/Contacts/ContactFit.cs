@@ -45,13 +45,14 @@ internal sealed class ContactFit(ContactMesh contacts, double densityGCm3, Func<
             var calibration = calibrate(response);
             var answer = calibration.SoftnessAt(pressureMpa ?? calibration.Pressures.Highest);
             var vaguest = calibration.Points.Select(point => calibration.SoftnessAt(point.PressureMpa)).MaxBy(response.Error);
-            bool isVague = solves.Count < MostSolves - 2 && Converged && response.Error(vaguest) > Known && !solves.Exists(solved => solved.Both == vaguest);
+            bool isVague = solves.Count < MostSolves - 2 && Converged && response.Error(vaguest) > Known
+                && !solves.Exists(solved => solved.Both == vaguest);
             if (!isVague && RockAt(answer, response) is { } rock)
                 return (calibration, answer, rock);
             if (solves.Count >= MostSolves - 1 || !Converged)
                 return (calibration, answer, At(answer));
 
-            // The answer must be solved anyway, and tells of its neighbours. It comes second, so that the first can aim it.
+            // The answer must be solved anyway, and tells of its neighbours. One probe comes before it, to aim it.
             bool isAnswer = !isVague || vaguest == answer || (solves.Count > 1 && !hasAnswer && !solutions.ContainsKey(answer));
             _ = isAnswer ? At(answer) : Learn(vaguest, probe);
             hasAnswer |= isAnswer;
@@ -61,8 +62,8 @@ internal sealed class ContactFit(ContactMesh contacts, double densityGCm3, Func<
     /// <summary>One softness at each pressure, and the law by which it closes. It never sees Vs.</summary>
     public ContactCalibration OnVp(ContactResponse response, DrySample lab, double? voxelSizeUm)
     {
-        CalibrationPoint[] points =
-            [.. lab.Vp.Select(point => new CalibrationPoint(point.PressureMpa, response.SoftnessFor(densityGCm3 * point.VpKmS * point.VpKmS).Normal))];
+        double SoftnessFor(double vpKmS) => response.SoftnessFor(densityGCm3 * vpKmS * vpKmS).Normal;
+        CalibrationPoint[] points = [.. lab.Vp.Select(point => new CalibrationPoint(point.PressureMpa, SoftnessFor(point.VpKmS)))];
         var means = points.GroupBy(point => point.PressureMpa, (at, same) => new CalibrationPoint(at, same.Average(p => p.Softness)));
 
         // About at this softness contacts double a sandstone's compliance.

@@ -57,7 +57,8 @@ internal sealed class ContactSurface
     {
         Point at = solve.Both.Logarithms;
         double value = modulus(solve.Moduli), added = (welded / value) - 1;
-        double byNormal = solve.ByNormal is { } normal ? modulus(normal) : double.NaN, byShear = solve.ByShear is { } shear ? modulus(shear) : double.NaN;
+        double byNormal = solve.ByNormal is { } normal ? modulus(normal) : double.NaN;
+        double byShear = solve.ByShear is { } shear ? modulus(shear) : double.NaN;
         Point Moved(double alongNormal, double alongShear) => (at.Normal + alongNormal, at.Shear + alongShear);
         double G(double alongNormal, double alongShear) =>
             Math.Log(((welded / (value + (alongNormal * byNormal) + (alongShear * byShear))) - 1) / Expected(Moved(alongNormal, alongShear)));

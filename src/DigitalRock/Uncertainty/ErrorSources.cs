@@ -98,7 +98,8 @@ internal sealed class ErrorSources(BudgetOptions assumed, Homogenized rock, Budg
         Moduli With(float change) => FirstOrder.Moduli(rock, scan.Models.Rock.Mesh,
             shares.Between(ends with { Pores = [.. ends.Pores.Select(grey => grey + change)] }, work).ToModel(BearingLaw.Fitted, work).Mesh, work);
         return Spanning("threshold",
-            $"No threshold enters. From the strain energies, with the grey of pure pore at {Show.Brief(pore - step)} and at {Show.Brief(pore + step)}: "
+            $"No threshold enters. From the strain energies, with the grey of pure pore at {Show.Brief(pore - step)} "
+            + $"and at {Show.Brief(pore + step)}: "
             + $"{Show.Brief(100 * share)}% of the contrast either way (half of --threshold-error).",
             With(-step), With(step));
     }

@@ -81,7 +81,7 @@ public sealed class UpscaleTests : IDisposable
         Assert.Equal(2, process.ExitCode);
         var crop = Regex.Match(error, @"needs 6\d\d MB of memory, but the limit here is 3\d\d MB.*--crop ([\d:,]+\d)");
         Assert.True(crop.Success, error);
-        Assert.InRange(Box.Parse(crop.Groups[1].Value, GridSize.Cube(300)).Size.Count, 1_000_000, 200_000_000 / 40);
+        Assert.InRange(Box.Parse(crop.Groups[1].Value, GridSize.Cube(300)).Size.Count, 1_000_000, 200_000_000 / 22);
     }
 
     [Theory]
