@@ -49,10 +49,8 @@ internal sealed unsafe class CpuBackend<TLanes, TStored> : IBackend
         foreach (var sweeper in sweepers.SelectMany(ofWorker => ofWorker))
             sweeper?.Hold(load);
         var strain = new UniformStrain<TLanes, TStored>(arena, levels[0], load);
-        search.PendingStep = search.DisplacementStep = 0;
+        (search.PendingStep, search.DisplacementStep, search.IsFirst) = (0, 0, true);
         Sweep(0, (sweeper, tile) => sweeper.Begin(tile, strain));
-        if (search.Displacement is not null)
-            Sweep(0, (_, tile) => search.ClearDisplacement(tile));
     }
 
     public void Descend(int level)
@@ -83,7 +81,7 @@ internal sealed unsafe class CpuBackend<TLanes, TStored> : IBackend
     public DirectionSums UpdateDirection(double beta)
     {
         Sweep(0, (sweeper, tile) => sweeper.UpdateDirection(tile, search, beta));
-        search.DisplacementStep = 0;
+        (search.DisplacementStep, search.IsFirst) = (0, false);
         double[] sums = Total(tilings[0].Totals(Tiling.Sums));
         return new DirectionSums(sums[0], sums[1], sums[2], [.. sums[3..].Select(sum => sum * Element.StressScale)]);
     }

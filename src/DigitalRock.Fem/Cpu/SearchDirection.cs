@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics.X86;
 
 namespace DigitalRock.Fem;
 
@@ -44,6 +45,9 @@ internal sealed unsafe class SearchDirection<TLanes, TStored>
     /// <summary>The same for the displacement.</summary>
     public double DisplacementStep { get; set; }
 
+    /// <summary>Whether the load case has yet to have a direction. Until then p and u count as zero, whatever they hold.</summary>
+    public bool IsFirst { get; set; }
+
     /// <summary>Advances the tile's shared rows of r.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void AdvanceShared(Tile tile)
@@ -61,9 +65,12 @@ internal sealed unsafe class SearchDirection<TLanes, TStored>
             Rows<TLanes, TStored>.Advance(level.Load[y, z], -PendingStep, Q[y, z], level.Dither[y, z], level.RowLength);
     }
 
-    public void AdvanceDisplacement(Tile tile) => ForRows(tile, AdvanceDisplacement);
-
-    public void ClearDisplacement(Tile tile) => ForRows(tile, (y, z) => new Span<TLanes>(Displacement![y, z], level.RowLength).Clear());
+    public void AdvanceDisplacement(Tile tile)
+    {
+        for (int z = tile.Planes.First; z < tile.Planes.End; z++)
+            for (int y = tile.Rows.First; y < tile.Rows.End; y++)
+                Rows<TLanes, FullWidth<TLanes>>.Advance(Displacement![y, z], DisplacementStep, p![y, z], level.Dither[y, z], level.RowLength);
+    }
 
     /// <summary>Updates one row of the search direction, given z and Kz there.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -73,22 +80,26 @@ internal sealed unsafe class SearchDirection<TLanes, TStored>
         TLanes* dither = level.Dither[y, z];
         Rows<TLanes, TStored>.UpdateDirection(
             row, force, beta, beta == 0 ? level.StoredZeros : row, step, level.Load[y, z], dither, level.RowLength, sums);
-        if (p is null)
-            return;
-        if (DisplacementStep != 0)
-            AdvanceDisplacement(y, z);
-        var old = beta == 0 ? (FullWidth<TLanes>*)level.Zeros : p[y, z];
-        Rows<TLanes, FullWidth<TLanes>>.Combine(p[y, z], beta, old, 1, step, dither, level.RowLength);
+        if (p is not null)
+            Follow((TLanes*)Displacement![y, z], (TLanes*)p[y, z], step, beta);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void AdvanceDisplacement(int y, int z) =>
-        Rows<TLanes, FullWidth<TLanes>>.Advance(Displacement![y, z], DisplacementStep, p![y, z], level.Dither[y, z], level.RowLength);
-
-    private static void ForRows(Tile tile, Action<int, int> action)
+    /// <summary>u += αp with the step that is pending, and then p = z + βp. It fetches the next rows as it goes.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private void Follow(TLanes* u, TLanes* direction, TLanes* step, double beta)
     {
-        for (int z = tile.Planes.First; z < tile.Planes.End; z++)
-            for (int y = tile.Rows.First; y < tile.Rows.End; y++)
-                action(y, z);
+        TLanes alphas = TLanes.Of(DisplacementStep), betas = TLanes.Of(beta);
+        TLanes* oldU = IsFirst ? level.Zeros : u, oldDirection = IsFirst ? level.Zeros : direction;
+        for (nint i = 0, length = level.RowLength; i < length; i++)
+        {
+            if (Sse.IsSupported)
+            {
+                Sse.Prefetch1(u + length + i);
+                Sse.Prefetch1(direction + length + i);
+            }
+            TLanes old = oldDirection[i];
+            u[i] = TLanes.Fma(alphas, old, oldU[i]);
+            direction[i] = TLanes.Fma(betas, old, step[i]);
+        }
     }
 }

@@ -7,16 +7,13 @@ namespace DigitalRock.Fem;
 /// change adds nothing: the derivative by a label's K or G is that label's strain energy for each unit of it, and takes no further solve.
 /// Its error is that of the field, about the root of the tolerance.
 /// </summary>
-internal sealed class Derivatives(VoxelMesh mesh)
+/// <param name="mesh">What was solved.</param>
+/// <param name="cases">The energies under each of <see cref="Homogenizer.Strains"/>.</param>
+internal sealed class Derivatives(VoxelMesh mesh, (double[] Strain, LabelEnergy[] Energies)[] cases)
 {
-    private readonly List<(Moduli Weight, LabelEnergy[] Energies)> cases = [];
-
-    /// <summary>Takes in the energies of one of <see cref="Homogenizer.Strains"/>.</summary>
-    public void Add(IReadOnlyList<double> strain, LabelEnergy[] energies) => cases.Add((Voigt.ModuliPerEnergy(strain), energies));
-
     /// <summary>The change of the rock's K and G, to first order, if each label's moduli change so. Dry pores add nothing.</summary>
     public Moduli Change(Func<int, Moduli> ofLabel) =>
-        cases.Zip(Energies(ofLabel)).Aggregate(default(Moduli), (sum, each) => sum.Plus(each.Second, each.First.Weight));
+        cases.Zip(Energies(ofLabel)).Aggregate(default(Moduli), (sum, each) => sum.Plus(each.Second, Voigt.ModuliPerEnergy(each.First.Strain)));
 
     /// <summary>The same, as a share of K and of G. For a change that is a label's own moduli, this is its share of the load.</summary>
     public Moduli RelativeChange(Func<int, Moduli> ofLabel)

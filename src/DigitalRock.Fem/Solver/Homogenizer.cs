@@ -16,14 +16,19 @@ internal static class Homogenizer
         [0, 0, 0, 1, 0, 0], [0, 0, 0, 0, 1, 0], [0, 0, 0, 0, 0, 1],
     ];
 
-    /// <summary>Starts in the narrowest storage that may serve, and starts again in a wider one if rounding would spoil the answer.</summary>
+    /// <summary>Starts in the narrowest storage that may serve, and turns to a wider one if rounding would spoil the answer.</summary>
     public static Solution Solve(VoxelMesh mesh, SolverOptions options, IDevice device, Work work)
     {
+        SolvedCase[] kept = [];
         for (Precision precision = options.FirstPrecisionOn(device, mesh.Size); ;)
         {
             var problem = new Problem(mesh, options.Boundary, precision, KeepDisplacement: options.WithDerivatives);
-            if (Restarting(device, () => TrySolve(problem, options, device, work)) is { } solution)
+            var (solution, sound) = Restarting(device, () => TrySolve(problem, options, device, [.. kept], work));
+            if (solution is not null)
                 return solution;
+
+            // Half width is judged in each load case by itself, so those that it has finished stand.
+            kept = precision == Precision.Bfloat16 ? [.. sound] : [];
             precision = precision < device.HighestPrecision ? Wider(problem, device, work) : throw options.Unreachable(device);
         }
     }
@@ -67,43 +72,42 @@ internal static class Homogenizer
         return solve();
     }
 
-    private static Solution? TrySolve(Problem problem, SolverOptions options, IDevice device, Work work)
+    // Solves the load cases that are not among those given. There is no solution if rounding stops it.
+    private static (Solution? Solution, List<SolvedCase> Sound) TrySolve(
+        Problem problem, SolverOptions options, IDevice device, List<SolvedCase> cases, Work work)
     {
-        work.Report("solve", 0);
-        using IBackend backend = device.Open(problem, work);
-        var estimate = new ErrorEstimate(problem, backend.Mean);
-        var rounding = new Rounding(problem.Precision, options.Tolerance);
-        List<Iterate> results = [];
-        List<IReadOnlyList<double>> histories = [];
-        List<int> steps = [];
-        var derivatives = options.WithDerivatives ? new Derivatives(problem.Mesh) : null;
         var swelling = options.WithPorePressure && problem.Mesh.MineralsGpa is not null ? Swelling.Of(problem.Mesh) : null;
         List<LoadCase> loads = [.. Strains.Select(strain => new LoadCase(strain, options.Boundary))];
         if (swelling is not null)
             loads.Add(loads[0] with { Swelling = swelling });
-        foreach (LoadCase load in loads)
+        void Report(double done) => work.Report("solve", (cases.Count + done) / loads.Count);
+
+        Report(0);
+        using IBackend backend = device.Open(problem, work);
+        var estimate = new ErrorEstimate(problem, backend.Mean);
+        var rounding = new Rounding(problem.Precision, options.Tolerance);
+        foreach (var (earlier, load) in cases.Zip(loads))
+            estimate.Finish(load.Strain, earlier.Iterates);
+        foreach (LoadCase load in loads[cases.Count..])
         {
-            var (iterates, errors) = Converge(
-                backend, problem, load, options, estimate, done => work.Report("solve", (results.Count + done) / loads.Count));
-            results.Add(estimate.Finish(load.Strain, iterates));
-            histories.Add(errors);
-            steps.Add(iterates.Count(iterate => iterate.StepLength is not null));
-            if (rounding.HasDrifted(iterates) || (Voigt.IsDilatation(load.Strain) && rounding.Spoils(iterates[0].Energy, results[^1].Energy)))
-                return null;
-            if (load.Swelling is null)
-                derivatives?.Add(load.Strain, backend.Energies(load));
+            var (iterates, errors) = Converge(backend, problem, load, options, estimate, Report);
+            Iterate answer = estimate.Finish(load.Strain, iterates);
+            if (rounding.HasDrifted(iterates) || (Voigt.IsDilatation(load.Strain) && rounding.Spoils(iterates[0].Energy, answer.Energy)))
+                return (null, cases);
+            cases.Add(new(iterates, errors, answer, options.WithDerivatives && load.Swelling is null ? backend.Energies(load) : null));
         }
 
         // The tolerance speaks of G, and not of each shear. Where K and G stand clear of rounding, so does the largest entry.
-        Stiffness stiffness = Assemble(results, steps, options.Boundary);
-        if (results[1..Strains.Length].Any(shear => shear.Energy > 0) && rounding.Spoils(backend.Mean.ShearGpa, stiffness.Voigt.ShearGpa))
-            return null;
-        double error = histories.Max(errors => errors[^1]);
-        return new Solution(stiffness, error <= options.Tolerance, error, histories)
+        Stiffness stiffness = Assemble(cases, options.Boundary);
+        if (cases[1..Strains.Length].Any(shear => shear.Answer.Energy > 0) && rounding.Spoils(backend.Mean.ShearGpa, stiffness.Voigt.ShearGpa))
+            return (null, cases);
+        double error = cases.Max(solved => solved.Errors[^1]);
+        var solution = new Solution(stiffness, error <= options.Tolerance, error, [.. cases.Select(solved => solved.Errors)])
         {
-            Swelling = swelling?.Response(results[^1], options.Boundary),
-            Derivatives = derivatives,
+            Swelling = swelling?.Response(cases[^1].Answer, options.Boundary),
+            Derivatives = options.WithDerivatives ? new(problem.Mesh, [.. Strains.Zip(cases, (strain, solved) => (strain, solved.Energies!))]) : null,
         };
+        return (solution, cases);
     }
 
     private static (IReadOnlyList<Iterate> Iterates, List<double> Errors) Converge(
@@ -135,8 +139,11 @@ internal static class Homogenizer
         return (solver.Iterates, errors);
     }
 
-    private static Stiffness Assemble(List<Iterate> results, List<int> iterations, BoundaryCondition boundary)
+    private static Stiffness Assemble(List<SolvedCase> solved, BoundaryCondition boundary)
     {
+        Iterate[] results = [.. solved.Select(each => each.Answer)];
+        int[] iterations = [.. solved.Select(each => each.Iterates.Count(iterate => iterate.StepLength is not null))];
+
         // εa·C·εb. A strain that costs no energy couples to none, and the mirror images of mixed boundaries uncouple every shear.
         double Coupling(int a, int b) =>
             a == b ? results[a].Energy
@@ -152,4 +159,7 @@ internal static class Homogenizer
         double Entry(int i, int j) => cases.Sum(a => Share(i, a) * cases.Sum(b => Coupling(a, b) * Share(j, b)));
         return new Stiffness((i, j) => Entry(Math.Min(i, j), Math.Max(i, j)));
     }
+
+    /// <summary>A finished load case: its iterates, the estimated error after each, its answer, and any energies by label.</summary>
+    private sealed record SolvedCase(IReadOnlyList<Iterate> Iterates, List<double> Errors, Iterate Answer, LabelEnergy[]? Energies);
 }

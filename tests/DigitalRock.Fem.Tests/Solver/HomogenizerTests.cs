@@ -212,6 +212,19 @@ public class HomogenizerTests
     }
 
     [Fact]
+    public void Load_cases_that_half_width_has_finished_stand_when_a_soft_shear_needs_more()
+    {
+        var pack = Rocks.Sandstone(GridSize.Cube(24));
+        var labels = LabelVolume.From(pack.Size, (x, y, z) => z < 3 ? 2 : pack.Labels[x, y, z]);
+        var mesh = new VoxelMesh(labels, [default, Rocks.Quartz, new Moduli(5, 0.2)]);
+        var device = new Watched(new CpuDevice { HalfWidthAbove = 0 });
+        Solution solution = Homogenizer.Solve(mesh, new SolverOptions(), device, Rocks.OneThread), inFloat32 = mesh.Solve(Mixed);
+        Assert.Equal([Precision.Bfloat16, Precision.Float32], device.Opened);
+        Assert.NotEqual(inFloat32.ErrorHistories[0], solution.ErrorHistories[0]);
+        Assert.InRange(solution.ErrorAgainst(mesh.Solve(Mixed, 2e-5).Stiffness), 0, 1e-3);
+    }
+
+    [Fact]
     public void Half_width_converges_as_float32_does_in_a_long_periodic_cell()
     {
         VoxelMesh mesh = Rocks.Sandstone(new GridSize(640, 48, 48));
