@@ -35,8 +35,7 @@ internal static class SelfTest
                 var solver = new ConjugateGradients(backend, problem, load);
                 for (int step = 0; step < Steps; step++)
                     solver.Step();
-                var byLabel = mesh.Materials.Zip(backend.Energies(load),
-                    (moduli, energy) => ((moduli.BulkGpa * energy.PerBulk) + (moduli.ShearGpa * energy.PerShear)) / mesh.Size.Count);
+                var byLabel = mesh.Materials.Zip(backend.Energies(load), (moduli, energy) => energy.With(moduli) / mesh.Size.Count);
                 return [.. solver.Iterates.SelectMany(iterate => iterate.Stress.Prepend(iterate.Energy)), .. byLabel];
             }
         }

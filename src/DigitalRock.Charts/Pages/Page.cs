@@ -72,6 +72,9 @@ internal sealed partial class Page(string title, string subtitle = "")
         return Add($"<dl>{Each(known, fact => $"<dt>{fact.Name}</dt><dd>{Prose(fact.Value!)}</dd>")}</dl>");
     }
 
+    /// <summary>A table whose first row is its header.</summary>
+    public Page Table(string[][] rows) => Table(rows[0], rows[1..]);
+
     /// <summary>A table, which scrolls sideways where it is wider than the window. Columns of numbers align right.</summary>
     public Page Table(IReadOnlyList<string> header, IEnumerable<IReadOnlyList<string>> rows)
     {

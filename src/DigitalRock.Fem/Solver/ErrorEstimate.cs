@@ -92,7 +92,7 @@ internal sealed class ErrorEstimate(Problem problem, Moduli mean)
         double Factor(int k)
         {
             double[] change = [.. iterates[k].Stress.Zip(iterates[k - 1].Stress, (now, before) => now - before)];
-            double along = Voigt.Dot(change, strain) / square, fall = iterates[k - 1].Energy - iterates[k].Energy;
+            double along = Voigt.Dot(change, strain) / square, fall = RemainingEnergy.FallIn(iterates, k);
             double across = change.Zip(strain, (stress, own) => Math.Abs(stress - (along * own))).Max();
             return fall > 0 ? Math.Pow(across * share, 2) / fall : 0;
         }

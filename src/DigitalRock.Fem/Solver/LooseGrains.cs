@@ -28,7 +28,8 @@ internal sealed class LooseGrains(GridSize size)
     public double MayHide(double shown, IReadOnlyList<Iterate> iterates)
     {
         int k = iterates.Count - 1;
-        double energy = iterates[k].Energy, fall = k <= Unsettled ? shown : Math.Min(shown, Math.Max(0, Fall(iterates, k)) / energy);
+        double energy = iterates[k].Energy;
+        double fall = k <= Unsettled ? shown : Math.Min(shown, Math.Max(0, RemainingEnergy.FallIn(iterates, k)) / energy);
         double hidden = Math.Sqrt(Math.Min(Math.Max(share, ShareFound(iterates)), MostShare) * fall * iterates[0].Energy / energy);
         return (k < Early * mostIterations ? EarlySafety : 1) * hidden;
     }
@@ -43,12 +44,10 @@ internal sealed class LooseGrains(GridSize size)
         double largest = 0;
         for (int k = RemainingEnergy.FewestIterations; k < iterates.Count - 1; k++)
         {
-            double since = iterates[k].Energy - iterates[^1].Energy;
-            if (Fall(iterates, k) > 0 && since > RemainingEnergy.MostAfter(iterates, k))
-                largest = Math.Max(largest, since * since / (Fall(iterates, k) * iterates[0].Energy));
+            double since = iterates[k].Energy - iterates[^1].Energy, fall = RemainingEnergy.FallIn(iterates, k);
+            if (fall > 0 && since > RemainingEnergy.MostAfter(iterates, k))
+                largest = Math.Max(largest, since * since / (fall * iterates[0].Energy));
         }
         return BeyondFound * largest;
     }
-
-    private static double Fall(IReadOnlyList<Iterate> iterates, int k) => iterates[k - 1].Energy - iterates[k].Energy;
 }

@@ -47,15 +47,17 @@ internal readonly record struct RemainingEnergy(double Energy, double Uncertaint
     /// <summary>The most that the trend left room for after an earlier iteration.</summary>
     public static double MostAfter(IReadOnlyList<Iterate> iterates, int k) => (Likely + Spread) * Trend(iterates, k);
 
+    /// <summary>The energy that iteration k took off.</summary>
+    public static double FallIn(IReadOnlyList<Iterate> iterates, int k) => iterates[k - 1].Energy - iterates[k].Energy;
+
     /// <summary>The last fall, if its iteration was left half done; else 0.</summary>
-    public static double ForeseenFall(IReadOnlyList<Iterate> iterates) =>
-        iterates[^1].StepLength is null ? iterates[^2].Energy - iterates[^1].Energy : 0;
+    public static double ForeseenFall(IReadOnlyList<Iterate> iterates) => iterates[^1].StepLength is null ? FallIn(iterates, iterates.Count - 1) : 0;
 
     /// <summary>The remainder after the last iteration but one, as the last has shown it, over the trend at the time.</summary>
     private static RemainingEnergy Hindsight(IReadOnlyList<Iterate> iterates)
     {
         double before = Trend(iterates, iterates.Count - 2), after = Trend(iterates, iterates.Count - 1);
-        return new((iterates[^2].Energy - iterates[^1].Energy + (Likely * after)) / before, Spread * after / before);
+        return new((FallIn(iterates, iterates.Count - 1) + (Likely * after)) / before, Spread * after / before);
     }
 
     /// <summary>

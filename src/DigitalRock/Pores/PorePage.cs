@@ -21,7 +21,7 @@ internal static class PorePage
             .Warnings(result.Warnings)
             .Beside(left => left.Drawings(rock), right => right
                 .Facts(Facts(result).Select(fact => (fact[0], (string?)fact[1])))
-                .Table(summary[0], summary[1..]))
+                .Table(summary))
             .Note("Averages and plots leave out bodies that a face of the volume cuts, and those under "
                 + $"{Body.LeastVoxelsForShape} voxels. pores.csv and grains.csv list every body.")
             .Pictures(new Picture("Pores", poresPng, "The middle slice in z, with one colour for each pore."),

@@ -16,7 +16,7 @@ internal static class StudyReport
             .Warnings(result.Warnings)
             .Plots(conclusion.Charts)
             .Section("The runs")
-            .Beside(left => left.Table(table[0], table[1..]), right => right.Drawings(conclusion.Rock!))
+            .Beside(left => left.Table(table), right => right.Drawings(conclusion.Rock!))
             .Note(string.Join(' ', result.Notes))
             .Subsection("To repeat it")
             .Code(JobCommand.Of($"study {study.Name}", result.Job, study.Flags))

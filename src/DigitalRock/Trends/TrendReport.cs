@@ -73,8 +73,6 @@ internal static class TrendReport
         .Prepend(["Scan", "Part", "Porosity", "K (GPa)", "G (GPa)", "Error"])
         .Select(row => result.Runs.Any(run => run.Error is not null) ? row : row[..^1]);
 
-    private static Page Table(this Page page, string[][] rows) => page.Table(rows[0], rows[1..]);
-
     private static Headline[] Headlines(PorosityTrend trend) =>
     [
         new("Best curve", trend.Curves[0].Shape.Title, "", $"misfit {Show.Percent(trend.Curves[0].Misfit, 2)}"),

@@ -95,8 +95,9 @@ internal sealed class ErrorSources(BudgetOptions assumed, Homogenized rock, Budg
             return Spanning("threshold", "None: no threshold enters, and the total porosity that sets the pure greys is taken as exact.");
         var (ends, share) = (shares.Ends, assumed.ThresholdError / 2);
         float pore = ends.Pores[0], step = (float)share * ends.Contrast;
-        Moduli With(float change) => FirstOrder.Moduli(rock, scan.Models.Rock.Mesh,
-            shares.Between(ends with { Pores = [.. ends.Pores.Select(grey => grey + change)] }, work).ToModel(BearingLaw.Fitted, work).Mesh, work);
+        var firstOrder = new FirstOrder(rock, scan.Models.Rock.Mesh, work);
+        Moduli With(float change) => firstOrder.With(
+            shares.Between(ends with { Pores = [.. ends.Pores.Select(grey => grey + change)] }, work).ToModel(BearingLaw.Fitted, work).Mesh);
         return Spanning("threshold",
             $"No threshold enters. From the strain energies, with the grey of pure pore at {Show.Brief(pore - step)} "
             + $"and at {Show.Brief(pore + step)}: "

@@ -4,17 +4,18 @@ using DigitalRock.Physics;
 namespace DigitalRock.Uncertainty;
 
 /// <summary>What a small change in the stiffness of many voxels does to a solved rock, without another solve.</summary>
-internal static class FirstOrder
+/// <param name="rock">Solved with derivatives, and perhaps with contacts.</param>
+/// <param name="before">Its voxels without contacts.</param>
+/// <param name="work">Threads and cancellation.</param>
+internal sealed class FirstOrder(Homogenized rock, VoxelMesh before, Work work)
 {
-    /// <summary>Each label of the rock takes the mean relative change of its voxels, weighted by its strain energy.</summary>
-    /// <param name="rock">Solved with derivatives, and perhaps with contacts.</param>
-    /// <param name="before">Its voxels without contacts.</param>
-    /// <param name="after">The same, changed.</param>
-    /// <param name="work">Threads and cancellation.</param>
-    public static Moduli Moduli(Homogenized rock, VoxelMesh before, VoxelMesh after, Work work)
+    private readonly double[] was = SumOverLabels(rock.Model.Mesh, before, work);
+
+    /// <summary>K and G with other voxels. Each label of the rock takes the mean relative change of its own, weighted by its strain energy.</summary>
+    public Moduli With(VoxelMesh after)
     {
         VoxelMesh solved = rock.Model.Mesh;
-        var (was, now) = (SumOverLabels(solved, before, work), SumOverLabels(solved, after, work));
+        double[] now = SumOverLabels(solved, after, work);
         Moduli Change(int label) =>
             was[label] > 0 ? default(Moduli).Plus((now[label] / was[label]) - 1, solved.Material(label)) : default;
         var (answer, change) = (rock.StiffnessGpa.Voigt, rock.Solution.Derivatives!.RelativeChange(Change));

@@ -9,13 +9,12 @@ internal static class ValidationReport
     public static string Write(string folder, ValidationResult result)
     {
         var page = new Page("The solver against exact solutions", $"{result.Cases.Count} cases on {result.Device}");
-        string[][] table = Table(result);
         return (result.Passed ? page.Lead(Verdict(result)) : page.Alarm(Verdict(result)))
             .Section("A spherical cavity")
             .Text($"A dry sphere, with a radius of an eighth of the side, lies in a cube with K = {CavitySolve.HostBulkGpa} GPa. "
                 + "Theory is the upper Hashin–Shtrikman bound, which is exact for a hollow sphere.")
             .Plots(AgainstPoissonRatio(result.Cavities), AgainstPorosity(result.Cavities))
-            .Section("All cases").Table(table[0], table[1..])
+            .Section("All cases").Table(Table(result))
             .Write(folder);
     }
 

@@ -14,7 +14,7 @@ internal static class AnisotropySection
         if (result.Anisotropy is not { } dry)
             return;
         string[][] table = Table(result);
-        page.Section("Anisotropy").Text(Verdict(dry)).Table(table[0], table[1..])
+        page.Section("Anisotropy").Text(Verdict(dry)).Table(table)
             .Note("The axis and Thomsen's parameters are those of the nearest transversely isotropic tensor, and the misfit is the share of "
                 + "the tensor's norm that it leaves out. Velocities are those of plane waves, from the whole tensor.");
         if (Math.Max(dry.VpVariation, dry.SplittingMax) < Visible)

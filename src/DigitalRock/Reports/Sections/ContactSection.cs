@@ -42,7 +42,7 @@ internal static class ContactSection
         {
             page.Subsection("Fitted")
                 .Text($"At each pressure, a normal and a shear stiffness were chosen to meet the dry Vp and Vs of {calibration.Sample}, {noTest}")
-                .Table(fits[0], fits[1..])
+                .Table(fits)
                 .Plots(
                     Plot("contacts-fitted", "Velocities, fitted", "Velocity (km/s)",
                         Vp("Vp, scan"), Seen("Vp, lab", p => p.LabVpKmS, Ink.Blue), Vs("Vs, scan"), Seen("Vs, lab", p => p.LabVsKmS, Ink.Orange)),
@@ -52,7 +52,7 @@ internal static class ContactSection
                         Marks = [Mark.AtY("Least for dry contacts", CalibrationWarnings.LeastDry), Mark.AtY("Most", CalibrationWarnings.MostDry)],
                     });
             if (contacts.Predicted.Count > 0)
-                page.Subsection("Predicted").Text("These rows lack a velocity, and were not fitted.").Table(predicted[0], predicted[1..]);
+                page.Subsection("Predicted").Text("These rows lack a velocity, and were not fitted.").Table(predicted);
             page.Note(Absorbed);
             return;
         }
@@ -61,7 +61,7 @@ internal static class ContactSection
         {
             page.Subsection("Fitted")
                 .Text($"The contacts were chosen to meet the dry Vp of {calibration.Sample}, {noTest}")
-                .Table(fits[0], fits[1..])
+                .Table(fits)
                 .Plots(Plot("contacts-fitted", "Vp, fitted", "Vp (km/s)", Vp("Scan with contacts"), Seen("Lab", p => p.LabVpKmS, Ink.Black)));
         }
         Series[] vs = [Vs("Vs, predicted"), Unseen("Vs, lab", p => p.LabVsKmS, Ink.Orange)];
@@ -69,7 +69,7 @@ internal static class ContactSection
             .Text(fitted
                 ? "No parameter was chosen on Vs. The fit sets K + 4G/3, and the scan predicts how that divides between K and G."
                 : $"Nothing was fitted to this scan: its contacts are those that were calibrated on {calibration.Sample}.")
-            .Table(predicted[0], predicted[1..])
+            .Table(predicted)
             .Plots(
                 Plot("contacts-velocities", fitted ? "Vs, predicted" : "Velocities, predicted", "Velocity (km/s)",
                     fitted ? vs : [Vp("Vp, predicted"), Unseen("Vp, lab", p => p.LabVpKmS, Ink.Blue), .. vs]),

@@ -9,8 +9,7 @@ internal static class SensitivitySection
     {
         if (result.Sensitivity is not { } materials)
             return;
-        string[][] table = Table(materials);
-        page.Section("Shares of the load").Table(table[0], table[1..])
+        page.Section("Shares of the load").Table(Table(materials))
             .Note("A share is of the strain energy, under compression for K and under shear for G. The rock's modulus rises by so many "
                 + "percent if both of the material's rise by one. The derivatives are of the rock's K and G by the material's, Km and Gm.");
     }
